@@ -1,8 +1,17 @@
-const MODULES = 'libs/(inventory|pricing|accounting)';
 const STORES = 'libs/(event-store|read-store)';
 
 /** From the top layer down. A layer may import only the ones after it. */
-const LAYERS = ['apps', 'projections', MODULES, 'libs/engine', STORES, 'libs/kernel'];
+const LAYERS = [
+  'apps',
+  'projections',
+  'libs/orders',
+  'libs/(pricing|inventory)',
+  'libs/accounting',
+  'libs/engine',
+  STORES,
+  'libs/contract',
+  'libs/kernel',
+];
 
 const oneWay = LAYERS.slice(1).map((layer, index) => ({
   name: 'imports-point-down',
@@ -14,6 +23,24 @@ const oneWay = LAYERS.slice(1).map((layer, index) => ({
 module.exports = {
   forbidden: [
     ...oneWay,
+    {
+      name: 'pricing-and-inventory-are-strangers',
+      severity: 'error',
+      from: { path: '^libs/(pricing|inventory)/' },
+      to: { path: '^libs/(pricing|inventory)/', pathNot: '^libs/$1/' },
+    },
+    {
+      name: 'definitions-need-no-engine',
+      severity: 'error',
+      from: { path: '^libs/[^/]+/(commands|queries|views|steps|fields)[/.]' },
+      to: { path: ['^libs/engine/', `^${STORES}/`] },
+    },
+    {
+      name: 'commands-share-steps-and-not-each-other',
+      severity: 'error',
+      from: { path: '^libs/[^/]+/(queries|views|steps|fields)[/.]' },
+      to: { path: '^libs/[^/]+/commands/' },
+    },
     { name: 'no-cycles', severity: 'error', from: {}, to: { circular: true } },
     { name: 'no-unresolved', severity: 'error', from: {}, to: { couldNotResolve: true } },
     {

@@ -12,16 +12,16 @@ export {
   type TransactionView,
   type TrialBalanceView,
 } from '@daybook/accounting';
-export {
-  type BatchResult,
-  CommandGateway,
-  type CommandOptions,
-  type CommandResult,
-  type EventView,
-  type Input,
-  type Page,
-  type QueryOptions,
-} from '@daybook/engine';
+export type {
+  BatchResult,
+  CommandOptions,
+  CommandResult,
+  EventView,
+  Input,
+  Page,
+  QueryOptions,
+} from '@daybook/contract';
+export { CommandGateway } from '@daybook/engine';
 export {
   type BlockadeView,
   type HoldView,

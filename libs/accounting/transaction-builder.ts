@@ -1,4 +1,4 @@
-import type { Input } from '@daybook/engine';
+import type { Input } from '@daybook/contract';
 import { type InstantInput, type JsonObject, Money, type MoneyInput } from '@daybook/kernel';
 import type { CompensateExpiredEntryBody } from './commands/compensate-expired-entry';
 import type { EntryBody, PostTransactionBody } from './commands/post-transaction';

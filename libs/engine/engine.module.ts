@@ -1,8 +1,8 @@
+import { commandOf } from '@daybook/contract';
 import { EventStore } from '@daybook/event-store';
 import { Clock } from '@daybook/kernel';
 import { type DynamicModule, Module, type Type } from '@nestjs/common';
 import { CommandBus, CqrsModule, QueryBus } from '@nestjs/cqrs';
-import { commandOf } from './contract/operation';
 import { CommandGateway } from './gateway/command-gateway';
 import { QueryGateway } from './gateway/query-gateway';
 import { History } from './history';

@@ -1,3 +1,4 @@
+import type { EventView, PastParams } from '@daybook/contract';
 import {
   commitHolding,
   type EventFilter,
@@ -16,21 +17,10 @@ import {
   type Result,
   streamName,
 } from '@daybook/kernel';
-import type { PastParams } from './contract/common-params';
 import type { EventCodec } from './write/event-codec';
 import { isKeyStream } from './write/receipts';
 import { replay } from './write/replay';
 import { tipAfter } from './write/tip';
-
-/** An event as the API and the bus show it. */
-export interface EventView {
-  readonly position: number;
-  readonly type: string;
-  readonly streams: readonly string[];
-  readonly recordedAt: Instant;
-  readonly data: object;
-  readonly metadata: { readonly actor: string; readonly command: string; readonly correlationId: string };
-}
 
 /** The end of a commit, or the start of the log. */
 export interface Moment {

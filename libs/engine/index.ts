@@ -1,16 +1,6 @@
-export * from './contract/caller';
-export * from './contract/common-params';
-export * from './contract/dto';
-export type * from './contract/input';
-export * from './contract/operation';
-export * from './contract/parse-json';
-export * from './contract/problem-details';
-export * from './contract/rules';
-export * from './contract/schema';
-export type * from './contract/session';
 export * from './engine.module';
-export * from './gateway/batch';
 export * from './gateway/command-gateway';
+export * from './gateway/facade';
 export * from './gateway/query-gateway';
 export * from './history';
 export type { Committed } from './write/decider';

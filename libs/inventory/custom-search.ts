@@ -1,8 +1,8 @@
 // Searching and counting with a custom predicate: the database narrows, and the predicate decides page by page.
-import { MAX_PAGE_SIZE, type Page } from '@daybook/engine';
+import { MAX_PAGE_SIZE, type Page } from '@daybook/contract';
 import { type Decimal, ok, type Result, sumOf, ZERO } from '@daybook/kernel';
-import type { InstanceView } from './domain/views';
 import type { InstanceCriteria } from './instance-criteria';
+import type { InstanceView } from './views/instance';
 
 export type PageSource = (page: { cursor?: string; limit?: number }) => Promise<Result<Page<InstanceView>>>;
 

@@ -2,43 +2,28 @@ export { MAX_CONTENTS } from './commands/create-instance';
 export { CreateInventoryEntryBody } from './commands/create-inventory-entry';
 export { RecordExpiries } from './commands/record-expiries';
 export * as amounts from './domain/amounts';
-export * from './domain/availability';
+export * from './domain/bookings/availability';
 export * from './domain/events';
-export * from './domain/faults';
-export { endOfDay, freeOf, type Instance, instanceOf, isExpired, withChanges } from './domain/instance';
-export * from './domain/inventory-entry';
-export { type Blockade, blockadeIdOf, type Lock, lockOf, outcomeOf } from './domain/lock';
-export { amountOf, checkInstance } from './domain/product';
-export { withinCapacity } from './domain/resource';
+export * from './domain/entry/invariants';
+export {
+  endOfDay,
+  freeOf,
+  type Instance,
+  instanceOf,
+  isExpired,
+  withChanges,
+} from './domain/instances/instance';
+export * from './domain/entry/aggregate';
+export { type Blockade, blockadeIdOf, type Lock, lockOf, outcomeOf } from './domain/locks/lock';
+export { amountOf, checkInstance } from './domain/products/product';
+export { withinCapacity } from './domain/resources/resource';
 export { inventoryEvents } from './domain/streams';
-export {
-  type BlockadeView,
-  type EntryFigures,
-  entryView,
-  entryViewAt,
-  holdView,
-  type HoldView,
-  type InstanceStatus,
-  instanceView,
-  type InstanceView,
-  type InventoryEntryView,
-  lockView,
-  type LockView,
-  MAX_LISTED,
-  type ResourceView,
-} from './domain/views';
-export { GetAvailability, ListBookings } from './http/calendar-queries';
-export { GetInventoryEntry, GetResource, ListInventoryEntries, ListResources } from './http/entry-queries';
-export {
-  CountInstances,
-  CountInstancesParams,
-  GetInstance,
-  type InstanceCount,
-  ListInstances,
-  SearchInstances,
-} from './http/instance-queries';
-export { GetLock, ListLocks } from './http/lock-queries';
 export * from './instance-criteria';
 export * from './inventory.facade';
 export * from './inventory.module';
 export * from './product-definition-validators';
+export * from './queries';
+export * from './views/entry';
+export * from './views/instance';
+export * from './views/lock';
+export * from './views/resource';

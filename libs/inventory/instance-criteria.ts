@@ -1,5 +1,5 @@
 import { type Condition, satisfies, type Scalar } from '@daybook/kernel';
-import type { InstanceView } from './domain/views';
+import type { InstanceView } from './views/instance';
 
 type Predicate = (instance: InstanceView) => boolean;
 

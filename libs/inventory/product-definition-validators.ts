@@ -1,7 +1,7 @@
 import { ok, refuse, type Result } from '@daybook/kernel';
 import { Injectable } from '@nestjs/common';
 import type { Product } from './domain/events';
-import type { InstanceView } from './domain/views';
+import type { InstanceView } from './views/instance';
 
 /** An application's own rules for instances, beyond those of their inventory entry. */
 export interface ProductDefinitionValidator {

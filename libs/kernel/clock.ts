@@ -1,4 +1,4 @@
-import { addDuration, type Instant, type InstantInput, instantAt, parseInstant } from './time';
+import { addDuration, type Instant, instantAt, type InstantInput, parseInstant } from './time';
 
 /** An abstract class, so that it can serve as an injection token. */
 export abstract class Clock {

@@ -1,4 +1,4 @@
-import { decimalKey, Decimal, formatDecimal } from './decimal';
+import { Decimal, decimalKey, formatDecimal } from './decimal';
 import { isRecord, own, type Scalar } from './json';
 import type { MoneyJson } from './money';
 import { compareText } from './text';

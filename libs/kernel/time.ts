@@ -3,8 +3,12 @@ import { fail, ok, type Result } from './result';
 
 declare const instantBrand: unique symbol;
 
+export interface InstantBrand {
+  readonly [instantBrand]: true;
+}
+
 /** UTC with milliseconds in a year of four digits, so that the order of the text is the order in time. */
-export type Instant = string & { readonly [instantBrand]: true };
+export type Instant = string & InstantBrand;
 export type InstantInput = string | Date;
 
 export const DAY_MS = 86_400_000;

@@ -1,8 +1,8 @@
-import { DEFAULT_ENGINE_OPTIONS, readRequest } from '@daybook/engine';
+import { readRequest } from '@daybook/contract';
+import { DEFAULT_ENGINE_OPTIONS } from '@daybook/engine';
 import type { Clock, Condition, InstantInput, Money, Result } from '@daybook/kernel';
 import { AddCalculatorBody, type CalculatorInput, calculatorRequest } from './commands/add-calculator';
 import { type ComponentInput, componentRequest, DefineComponentBody } from './commands/define-component';
-import type { ParametersInput } from './commands/fields';
 import { breakdownOf, findApplicability } from './domain/breakdown';
 import { type Calculator, decideCalculator, findCalculator } from './domain/calculator';
 import { CatalogueEntry, type Lookup, withVersion } from './domain/catalogue-entry';
@@ -11,9 +11,10 @@ import type { ApplicabilityPredicate } from './domain/component-version';
 import { priceOf, simulate, type SimulatedPoint } from './domain/conversion';
 import { decideVersion } from './domain/define-component';
 import type { Breakdown, Interpretation } from './domain/events';
-import { type CalculatorView, calculatorView } from './domain/views';
-import { CalculatePriceParams, SimulatePricesParams } from './http/calculator-queries';
-import { CalculateBreakdownParams, CheckApplicabilityParams } from './http/component-queries';
+import type { ParametersInput } from './fields/parameters';
+import { CalculatePriceParams, SimulatePricesParams } from './queries/calculators';
+import { CalculateBreakdownParams, CheckApplicabilityParams } from './queries/components';
+import { calculatorView, type CalculatorView } from './views/calculator';
 
 export interface PriceCalculator extends Pick<
   CalculatorView,

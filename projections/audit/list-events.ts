@@ -2,25 +2,17 @@ import {
   DEFAULT_PAGE_SIZE,
   defineQuery,
   type EventView,
-  History,
+  eventViewSchema,
   is,
   OptionalField,
   type Page,
   PageParams,
   schema,
-} from '@daybook/engine';
+} from '@daybook/contract';
+import { History } from '@daybook/engine';
 import { ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { decodeCursor, encodeCursor } from '../runner/paging';
-
-const eventViewSchema = schema.object<EventView>('EventView', {
-  position: schema.integer,
-  type: schema.text,
-  streams: schema.list(schema.text),
-  recordedAt: schema.instant,
-  data: schema.anyObject,
-  metadata: schema.shape({ actor: schema.text, command: schema.text, correlationId: schema.text }),
-});
 
 export class ListEventsParams extends PageParams {
   @OptionalField(is.integer(0), 'Only events after this position.')

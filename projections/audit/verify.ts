@@ -2,8 +2,8 @@ import {
   DamagedLog,
   type EventStore,
   GENESIS_HASH,
-  verifiedPages,
   lastPositionOf,
+  verifiedPages,
 } from '@daybook/event-store';
 import { AggregateAudit } from './aggregate-audit';
 import { checkIndexes } from './index-audit';

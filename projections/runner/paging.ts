@@ -1,4 +1,4 @@
-import { DEFAULT_PAGE_SIZE, type Page, type PageParams } from '@daybook/engine';
+import { DEFAULT_PAGE_SIZE, type Page, type PageParams } from '@daybook/contract';
 import { type Condition, invalid, isList, ok, type Result } from '@daybook/kernel';
 import type { Collection, Document, Reader, Search } from '@daybook/read-store';
 

@@ -1,4 +1,4 @@
-import type { AnyCommand } from '@daybook/engine';
+import type { AnyCommand } from '@daybook/contract';
 import type { DomainEvent, EventFamily, Instant } from '@daybook/kernel';
 import { type Collection, defineCollection, type ReadModel } from '@daybook/read-store';
 import type { Type } from '@nestjs/common';

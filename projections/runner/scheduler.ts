@@ -1,4 +1,5 @@
-import { BUILT_IN_ACTORS, CommandGateway, isTransient } from '@daybook/engine';
+import { BUILT_IN_ACTORS, isTransient } from '@daybook/contract';
+import { CommandGateway } from '@daybook/engine';
 import { Clock, type Instant, messageOf, type Result } from '@daybook/kernel';
 import { type Reader, ReadStore } from '@daybook/read-store';
 import { Injectable, Logger } from '@nestjs/common';

@@ -1,4 +1,5 @@
-import { type Consistency, History } from '@daybook/engine';
+import type { Consistency } from '@daybook/contract';
+import { History } from '@daybook/engine';
 import { ProblemError } from '@daybook/kernel';
 import { type Reader, ReadStore } from '@daybook/read-store';
 import { Injectable } from '@nestjs/common';

@@ -1,11 +1,11 @@
 import { subscribe, unsubscribe } from 'node:diagnostics_channel';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { SCOPES } from '@daybook/engine';
-import { openBook, type Book } from '../support/book';
+import { SCOPES } from '@daybook/contract';
 import { formatKeys, hashOf } from '../../apps/server/access/keys';
 import { OPERATIONS } from '../../apps/server/http/operations';
 import { account, bearer } from '../http/fixtures';
+import { type Book, openBook } from '../support/book';
 import { step } from '../support/client';
 import { scratchFolder } from '../support/scratch';
 

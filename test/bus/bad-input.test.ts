@@ -1,4 +1,4 @@
-import { BATCH, commandOf, fieldsOf } from '@daybook/engine';
+import { BATCH, commandOf, fieldsOf } from '@daybook/contract';
 import { COMMAND_HANDLERS } from '@daybook/projections';
 import fc from 'fast-check';
 import { atLeast, describeWithBroker, problemOfLetter } from '../support/rabbitmq';

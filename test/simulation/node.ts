@@ -1,4 +1,5 @@
-import { CommandGateway, DEFAULT_ENGINE_OPTIONS, EngineModule, QueryGateway, queryOf } from '@daybook/engine';
+import { queryOf } from '@daybook/contract';
+import { CommandGateway, DEFAULT_ENGINE_OPTIONS, EngineModule, QueryGateway } from '@daybook/engine';
 import { EventStore, outcomeUnknown, storeUnavailable } from '@daybook/event-store';
 import type { Clock } from '@daybook/kernel';
 import { COMMAND_HANDLERS, EVENT_CODEC, FEATURES, QUERY_HANDLERS } from '@daybook/projections';

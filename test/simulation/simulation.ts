@@ -4,7 +4,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { AccountingFacade } from '@daybook/accounting';
-import { queryOf } from '@daybook/engine';
+import { queryOf } from '@daybook/contract';
 import { openEventStore } from '@daybook/event-store';
 import { InventoryFacade } from '@daybook/inventory';
 import { ManualClock } from '@daybook/kernel';

@@ -1,7 +1,7 @@
 // Asks every query with each of its parameters, and holds what reaches MongoDB against the indexes that exist.
 // It shows that an index fits; which one a real planner takes is beyond a double.
 import 'reflect-metadata';
-import { dtoSchema } from '@daybook/engine';
+import { dtoSchema } from '@daybook/contract';
 import { type Operation, OPERATIONS } from '../../apps/server/http/operations';
 import { conjunctsOf, type Index } from '../doubles/mongodb/table';
 import { openBook } from '../support/book';

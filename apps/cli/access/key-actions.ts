@@ -1,4 +1,4 @@
-import { type Scope, SCOPES } from '@daybook/engine';
+import { type Scope, SCOPES } from '@daybook/contract';
 import { quoted, SystemClock } from '@daybook/kernel';
 import { hashOf, keyNameRule, newSecret, scopeRule } from '../../server/access/keys';
 import { changeKeys, readKeys } from './keys-file';

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import { fail, isRecord, messageOf, ok, type Problem, type Result } from '@daybook/kernel';
 
 const PAGE_SIZE = 1000;

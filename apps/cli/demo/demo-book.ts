@@ -1,4 +1,5 @@
-import type { BatchCommand, CommandGateway } from '@daybook/engine';
+import type { BatchCommand } from '@daybook/contract';
+import type { CommandGateway } from '@daybook/engine';
 import { DAY_MS, type ManualClock, type MoneyJson, present } from '@daybook/kernel';
 
 /** The first day of business. Days are counted from today, which is 0. */

@@ -1,4 +1,4 @@
-import type { BatchCommand } from '@daybook/engine';
+import type { BatchCommand } from '@daybook/contract';
 import { type Business, command, type DemoBook, FIRST_DAY } from './demo-book';
 import { sell, unitPrice } from './office';
 

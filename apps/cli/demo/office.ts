@@ -1,4 +1,4 @@
-import type { BatchCommand } from '@daybook/engine';
+import type { BatchCommand } from '@daybook/contract';
 import type { MoneyJson } from '@daybook/kernel';
 import { type Business, command, euros, FIRST_DAY } from './demo-book';
 

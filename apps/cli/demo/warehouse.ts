@@ -1,5 +1,5 @@
 import type { TransactionView } from '@daybook/accounting';
-import type { BatchCommand } from '@daybook/engine';
+import type { BatchCommand } from '@daybook/contract';
 import { type MoneyJson, present } from '@daybook/kernel';
 import { type Business, command, type DemoBook, euros } from './demo-book';
 import { post, sell, unitPrice } from './office';

@@ -8,7 +8,7 @@ export type {
   TransactionView,
   TrialBalanceView,
 } from '@daybook/accounting';
-export type { EventView, Page } from '@daybook/engine';
+export type { EventView, Page } from '@daybook/contract';
 export type { InstanceView, InventoryEntryView, LockView } from '@daybook/inventory';
 export type { MoneyJson, QuantityJson } from '@daybook/kernel';
 export type {

@@ -1,5 +1,5 @@
 import type { IncomingHttpHeaders } from 'node:http';
-import { BUILT_IN_ACTORS, SCOPES } from '@daybook/engine';
+import { BUILT_IN_ACTORS, SCOPES } from '@daybook/contract';
 import { ok, present, quoted, refuse, type Result } from '@daybook/kernel';
 import type { FastifyRequest } from 'fastify';
 import { type Caller, hasKeys, Keyring, type KeySources } from './keyring';

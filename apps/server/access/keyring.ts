@@ -1,6 +1,6 @@
 import { timingSafeEqual } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { type Scope, SCOPES } from '@daybook/engine';
+import { type Scope, SCOPES } from '@daybook/contract';
 import { messageOf } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
 import { hashOf, parseKeys, SINGLE_KEY_ACTOR, type StoredKey, UnusableKeysFile } from './keys';

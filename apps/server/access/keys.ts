@@ -8,7 +8,7 @@ import {
   readRequest,
   type Scope,
   SCOPES,
-} from '@daybook/engine';
+} from '@daybook/contract';
 import { fail, type FieldError, type Instant, messageOf, ok, quoted, type Result } from '@daybook/kernel';
 
 export const SECRET_PREFIX = 'dbk_';

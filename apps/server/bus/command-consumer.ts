@@ -1,4 +1,5 @@
-import { BUILT_IN_ACTORS, type CommandGateway, type Engine, isTransient, problemOf } from '@daybook/engine';
+import { BUILT_IN_ACTORS, isTransient, problemOf } from '@daybook/contract';
+import type { CommandGateway, Engine } from '@daybook/engine';
 import { fail, type Problem, ProblemError } from '@daybook/kernel';
 import type { Message } from 'amqplib';
 import { isCorrelationId } from '../correlation-id';

@@ -1,4 +1,5 @@
-import type { Engine, EventView, History } from '@daybook/engine';
+import type { EventView } from '@daybook/contract';
+import type { Engine, History } from '@daybook/engine';
 import type { EventStore } from '@daybook/event-store';
 import type { Duty } from './broker';
 import type { BusStatus } from './bus-status';

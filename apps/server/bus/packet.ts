@@ -1,4 +1,13 @@
-import { BATCH, Field, is, OptionalField, parseJson, readRequest, type Rule, schema } from '@daybook/engine';
+import {
+  BATCH,
+  Field,
+  is,
+  OptionalField,
+  parseJson,
+  readRequest,
+  type Rule,
+  schema,
+} from '@daybook/contract';
 import { fail, invalid, isList, isRecord, ok, refuse, type Result } from '@daybook/kernel';
 import type { Message } from 'amqplib';
 import { validate as isUuid } from 'uuid';

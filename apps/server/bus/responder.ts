@@ -2,10 +2,10 @@ import {
   BATCH,
   type BatchResult,
   type CommandResult,
-  type Committed,
   detailsOf,
   idempotencyKeyRule,
-} from '@daybook/engine';
+} from '@daybook/contract';
+import type { Committed } from '@daybook/engine';
 import type { Problem, Result } from '@daybook/kernel';
 import type { Message, Options } from 'amqplib';
 import { type DirectReplies, isDirect } from './direct-replies';

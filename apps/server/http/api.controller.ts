@@ -1,4 +1,5 @@
-import { CommandGateway, QueryGateway, type AnyQuery } from '@daybook/engine';
+import type { AnyQuery } from '@daybook/contract';
+import { CommandGateway, QueryGateway } from '@daybook/engine';
 import type { Result } from '@daybook/kernel';
 import { Controller, Req, RequestMapping, RequestMethod, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';

@@ -1,7 +1,7 @@
 // Requests that Node's HTTP parser gives up on. They never reach Fastify, so the answer is written by hand.
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
-import { detailsOf, type ProblemDetails } from '@daybook/engine';
+import { detailsOf, type ProblemDetails } from '@daybook/contract';
 import { type HttpLimits, MAX_HEAD_BYTES } from './limits';
 import { malformedRequest, PROBLEM_TYPE } from './problems';
 

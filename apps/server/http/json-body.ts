@@ -1,5 +1,5 @@
 import type { IncomingMessage } from 'node:http';
-import { parseJson } from '@daybook/engine';
+import { parseJson } from '@daybook/contract';
 import { invalid, ok, ProblemError, refuse, type Result } from '@daybook/kernel';
 import type { FastifyInstance } from 'fastify';
 import { MAX_BODY_BYTES } from './limits';

@@ -5,7 +5,7 @@ import {
   type JsonSchema,
   namedSchemas,
   schema,
-} from '@daybook/engine';
+} from '@daybook/contract';
 import type { INestApplication } from '@nestjs/common';
 import {
   ApiBody,

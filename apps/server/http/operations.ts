@@ -1,15 +1,15 @@
 import {
+  type AnyQuery,
   BATCH,
   BatchBody,
   batchResultSchema,
   commandOf,
-  type AnyQuery,
   type Dto,
   type JsonSchema,
   queryOf,
   type Route,
   type Scope,
-} from '@daybook/engine';
+} from '@daybook/contract';
 import { COMMAND_HANDLERS, QUERY_HANDLERS } from '@daybook/projections';
 
 export type Method = Route extends `${infer M} /${string}` ? M : never;

@@ -1,4 +1,4 @@
-import { detailsOf, isTransient, problemOf } from '@daybook/engine';
+import { detailsOf, isTransient, problemOf } from '@daybook/contract';
 import { invalid, isRecord, messageOf, type Problem } from '@daybook/kernel';
 import { type ArgumentsHost, Catch, type ExceptionFilter, HttpException } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';

@@ -1,5 +1,5 @@
 import { isUtf8 } from 'node:buffer';
-import { CONSISTENCIES, type Consistency, type Dto, errorsAt, fieldsOf, is } from '@daybook/engine';
+import { CONSISTENCIES, type Consistency, type Dto, errorsAt, fieldsOf, is } from '@daybook/contract';
 import { invalid, isRecord, ok, type Result } from '@daybook/kernel';
 import type { FastifyRequest } from 'fastify';
 import type { Operation } from './operations';

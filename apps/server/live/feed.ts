@@ -1,7 +1,8 @@
 import { once } from 'node:events';
 import type { Writable } from 'node:stream';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import type { EventView, History } from '@daybook/engine';
+import type { EventView } from '@daybook/contract';
+import type { History } from '@daybook/engine';
 import type { HeadWatcher } from './head-watcher';
 import type { FollowEventsParams } from './params';
 

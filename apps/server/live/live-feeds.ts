@@ -1,10 +1,11 @@
 import type { Writable } from 'node:stream';
-import { History, problemOf } from '@daybook/engine';
+import { problemOf } from '@daybook/contract';
+import { History } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import { ok, refuse, type Result } from '@daybook/kernel';
 import { Injectable, Logger, type OnModuleDestroy } from '@nestjs/common';
-import { HttpLimits } from '../http/limits';
 import { SHUTTING_DOWN } from '../http/drain';
+import { HttpLimits } from '../http/limits';
 import { Feed, type FeedSource } from './feed';
 import { HeadWatcher } from './head-watcher';
 import type { FollowEventsParams } from './params';

@@ -1,5 +1,5 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { authorize } from '@daybook/engine';
+import { authorize } from '@daybook/contract';
 import { EventStore } from '@daybook/event-store';
 import type { Result } from '@daybook/kernel';
 import { ListEvents } from '@daybook/projections';

@@ -1,4 +1,4 @@
-import { errorsAt, is, MAX_PAGE_SIZE, OptionalField, readRequest } from '@daybook/engine';
+import { errorsAt, is, MAX_PAGE_SIZE, OptionalField, readRequest } from '@daybook/contract';
 import { invalid, ok, type Result } from '@daybook/kernel';
 import type { FastifyRequest } from 'fastify';
 import { consistencyOf, fromText } from '../http/request-input';

@@ -1,4 +1,5 @@
-import { Engine, problemOf } from '@daybook/engine';
+import { problemOf } from '@daybook/contract';
+import { Engine } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import type { Problem } from '@daybook/kernel';
 import { ProjectionMonitor, type ProjectionStatus } from '@daybook/projections';

@@ -1,4 +1,4 @@
-import type { ProblemDetails } from '@daybook/engine';
+import type { ProblemDetails } from '@daybook/contract';
 import { Logger } from '@nestjs/common';
 import type { FastifyInstance, FastifyReply } from 'fastify';
 

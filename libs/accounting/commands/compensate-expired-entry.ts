@@ -1,10 +1,9 @@
-import { defineCommand, Field, is, OptionalField, schema } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField, schema, type Shown } from '@daybook/contract';
 import { present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import type { TransactionView } from '../domain/views';
-import { transactionViewSchema } from '../http/schemas';
-import { entryIdRule, TimedBody } from './fields';
-import { compensate, loadEntries } from './ledger';
+import { entryIdRule, TimedBody } from '../fields';
+import { compensate, loadEntries } from '../steps/post';
+import { transactionViewSchema } from '../views/transaction';
 
 export class CompensateExpiredEntryBody extends TimedBody {
   @Field(entryIdRule)
@@ -17,10 +16,11 @@ export class CompensateExpiredEntryBody extends TimedBody {
   readonly compensationAccountId?: string;
 }
 
-export interface Compensation {
+const compensationSchema = schema.object('Compensation', {
   /** Null when nothing remained. */
-  readonly transaction: TransactionView | null;
-}
+  transaction: schema.nullable(transactionViewSchema),
+});
+export type Compensation = Shown<typeof compensationSchema>;
 
 export class CompensateExpiredEntry extends defineCommand({
   name: 'CompensateExpiredEntry',
@@ -28,9 +28,7 @@ export class CompensateExpiredEntry extends defineCommand({
   route: 'POST /entries/{entryId}/compensate',
   scopes: ['accounting:write'],
   body: CompensateExpiredEntryBody,
-  result: schema.object<Compensation>('Compensation', {
-    transaction: schema.nullable(transactionViewSchema),
-  }),
+  result: compensationSchema,
 }) {}
 
 @CommandHandler(CompensateExpiredEntry)

@@ -1,10 +1,11 @@
-import { defineCommand, Field, is, OptionalField, schema } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField, schema, type Shown } from '@daybook/contract';
 import { type Decimal, type Instant, Money, ok, present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { MAX_ENTRIES } from '../domain/draft';
 import type { EntryRequest } from '../domain/posting';
-import { postTransaction } from './ledger';
-import { OpenAccountBody, openAccounts } from './open-account';
+import { openAccounts } from '../steps/open';
+import { postTransaction } from '../steps/post';
+import { OpenAccountBody } from './open-account';
 
 export class AccountWithBalance extends OpenAccountBody {
   @OptionalField(is.decimal, 'Positive for a credit, negative for a debit.')
@@ -19,11 +20,12 @@ export class OpenAccountsBody {
   readonly appliesAt?: Instant;
 }
 
-export interface OpenedAccounts {
-  readonly ids: readonly string[];
+const openedAccountsSchema = schema.object('OpenedAccounts', {
+  ids: schema.list(schema.text),
   /** Null if no account has an initial balance. */
-  readonly transactionId: string | null;
-}
+  transactionId: schema.nullable(schema.text),
+});
+export type OpenedAccounts = Shown<typeof openedAccountsSchema>;
 
 export class OpenAccounts extends defineCommand({
   name: 'OpenAccounts',
@@ -32,10 +34,7 @@ export class OpenAccounts extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: OpenAccountsBody,
-  result: schema.object<OpenedAccounts>('OpenedAccounts', {
-    ids: schema.list(schema.text),
-    transactionId: schema.nullable(schema.text),
-  }),
+  result: openedAccountsSchema,
 }) {}
 
 @CommandHandler(OpenAccounts)

@@ -1,13 +1,12 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import type { FieldError, JsonObject, Money, Result, Validity } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { MAX_ENTRIES } from '../domain/draft';
 import { ENTRY_TYPES, type EntryType } from '../domain/events';
 import { ALLOCATION_ORDERS, type AllocationOrder } from '../domain/open-items';
-import type { TransactionView } from '../domain/views';
-import { transactionViewSchema } from '../http/schemas';
-import { entryIdRule, TimedBody, transactionTypeRule } from './fields';
-import { postTransaction } from './ledger';
+import { entryIdRule, TimedBody, transactionTypeRule } from '../fields';
+import { postTransaction } from '../steps/post';
+import { type TransactionView, transactionViewSchema } from '../views/transaction';
 
 export class EntryBody {
   @Field(is.id)

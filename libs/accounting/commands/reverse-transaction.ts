@@ -1,12 +1,11 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import { type JsonObject, notFound, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { decideReversal } from '../domain/reversal';
 import { Transaction } from '../domain/transaction';
-import type { TransactionView } from '../domain/views';
-import { transactionViewSchema } from '../http/schemas';
-import { TimedBody } from './fields';
-import { post, timesOf } from './ledger';
+import { TimedBody } from '../fields';
+import { post, timesOf } from '../steps/post';
+import { type TransactionView, transactionViewSchema } from '../views/transaction';
 
 export class ReverseTransactionBody extends TimedBody {
   @Field(is.id)

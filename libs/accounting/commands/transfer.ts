@@ -1,10 +1,9 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import type { JsonObject, Money, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import type { TransactionView } from '../domain/views';
-import { transactionViewSchema } from '../http/schemas';
-import { TimedBody } from './fields';
-import { postTransaction } from './ledger';
+import { TimedBody } from '../fields';
+import { postTransaction } from '../steps/post';
+import { type TransactionView, transactionViewSchema } from '../views/transaction';
 
 export class TransferBody extends TimedBody {
   @OptionalField(is.id)

@@ -1,4 +1,4 @@
-import { ClearableField, defineCommand, Field, is, OptionalField, schema } from '@daybook/engine';
+import { ClearableField, defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
 import { type Decimal, formatDecimal, type JsonObject, notFound, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Account, decideUpdate } from '../domain/account';

@@ -1,22 +1,27 @@
 import { EventEmitter } from 'node:events';
-import { fail, invalid, ok, quoted, type Result } from '@daybook/kernel';
-import type { CommandBus } from '@nestjs/cqrs';
-import { authorize, BUILT_IN_ACTORS, type CommandOptions } from '../contract/caller';
-import { errorsAt, readRequest } from '../contract/dto';
-import type { Input } from '../contract/input';
-import type { AnyCommand, CommandType } from '../contract/operation';
-import { detailsOf, isTransient } from '../contract/problem-details';
-import type { Committed } from '../write/decider';
-import type { Engine } from '../write/engine';
-import type { UnitOfWork } from '../write/unit-of-work';
 import {
+  type AnyCommand,
+  authorize,
   BATCH,
   BatchBody,
   type BatchCommand,
   type BatchResult,
+  BUILT_IN_ACTORS,
+  type CommandOptions,
   type CommandResult,
+  type CommandType,
+  detailsOf,
+  errorsAt,
   idempotencyKeyRule,
-} from './batch';
+  type Input,
+  isTransient,
+  readRequest,
+} from '@daybook/contract';
+import { fail, invalid, ok, quoted, type Result } from '@daybook/kernel';
+import type { CommandBus } from '@nestjs/cqrs';
+import type { Committed } from '../write/decider';
+import type { Engine } from '../write/engine';
+import type { UnitOfWork } from '../write/unit-of-work';
 import { firstAnswer, keyed, type KeyedRequest, once } from './idempotency';
 
 /** A command that is allowed and valid. */

@@ -1,10 +1,14 @@
+import {
+  type AnyQuery,
+  authorize,
+  type Input,
+  problemOf,
+  type QueryOptions,
+  type QueryType,
+  readRequest,
+} from '@daybook/contract';
 import { fail, type Result } from '@daybook/kernel';
 import type { QueryBus } from '@nestjs/cqrs';
-import { authorize, type QueryOptions } from '../contract/caller';
-import { readRequest } from '../contract/dto';
-import type { Input } from '../contract/input';
-import type { AnyQuery, QueryType } from '../contract/operation';
-import { problemOf } from '../contract/problem-details';
 
 /** Where every transport hands in queries: scopes and validation, then the bus. */
 export class QueryGateway {

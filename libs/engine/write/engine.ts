@@ -1,8 +1,7 @@
 import { EventEmitter, once } from 'node:events';
+import { problemOf, type Session } from '@daybook/contract';
 import { type EventStore, storeUnavailable } from '@daybook/event-store';
 import { fail, ok, type Problem, refuse, type Result } from '@daybook/kernel';
-import { problemOf } from '../contract/problem-details';
-import type { Session } from '../contract/session';
 import { type Committed, Decider, type Verdict, type Work } from './decider';
 import type { EngineOptions } from './engine-options';
 import type { EventCodec } from './event-codec';

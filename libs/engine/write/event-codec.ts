@@ -1,4 +1,4 @@
-import { parseBody, type EventBody } from '@daybook/event-store';
+import { type EventBody, parseBody } from '@daybook/event-store';
 import { type EventFamily, invariant, ProblemError, type Upcaster } from '@daybook/kernel';
 import { receiptEvents } from './receipts';
 

@@ -1,6 +1,6 @@
+import { problemOf } from '@daybook/contract';
 import { commitHolding, type EventStore, type IndexedCommit } from '@daybook/event-store';
 import type { Problem } from '@daybook/kernel';
-import { problemOf } from '../contract/problem-details';
 
 const MAX_ATTEMPTS = 4;
 

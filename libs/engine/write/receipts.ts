@@ -2,10 +2,10 @@
 // and the commit's last event is listed in the key's stream, so that one lookup finds it for ever.
 import { hash } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { BUILT_IN_ACTORS } from '@daybook/contract';
 import { commitHolding, type EventStore } from '@daybook/event-store';
 import { type Aggregate, canonicalJson, type DomainEvent, type EventFamily, present } from '@daybook/kernel';
 import { LRUCache } from 'lru-cache';
-import { BUILT_IN_ACTORS } from '../contract/caller';
 
 export interface Receipt {
   readonly fingerprint: string;

@@ -1,3 +1,4 @@
+import type { Session } from '@daybook/contract';
 import {
   appendSize,
   chainHash,
@@ -23,8 +24,7 @@ import {
   type Result,
   streamName,
 } from '@daybook/kernel';
-import type { Session } from '../contract/session';
-import { encodeReceipts, IdempotencyKey, type Receipt, type ReceiptReader, receiptEvents } from './receipts';
+import { encodeReceipts, IdempotencyKey, type Receipt, receiptEvents, type ReceiptReader } from './receipts';
 import { emptyStream, evolved, type StreamState } from './stream-state';
 import type { Change, WorkingSet } from './working-set';
 

@@ -1,15 +1,15 @@
-import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/engine';
-import { type FieldError, type Quantity, type Result } from '@daybook/kernel';
+import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
+import type { FieldError, Quantity, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideReceipt, type FeatureChanges } from '../domain/goods';
+import { decideReceipt, type FeatureChanges } from '../domain/instances/receipt-and-update';
 import { InstanceOrigin } from '../domain/streams';
-import type { InstanceView } from '../domain/views';
-import { instanceViewSchema } from '../http/schemas';
+import { featuresRule, VersionedBody } from '../fields';
 import { ProductDefinitionValidators } from '../product-definition-validators';
-import { featuresRule, VersionedBody } from './fields';
-import { mapInstance } from './map-instance-to-resource';
-import { openInstances, pack } from './packages';
-import { changeInstance, openEntry, type OpenInstance, viewOf } from './stockroom';
+import { changeInstance, viewOf } from '../steps/change';
+import { mapInstance } from '../steps/mapping';
+import { openEntry, type OpenInstance } from '../steps/open';
+import { openInstances, pack } from '../steps/packages';
+import { type InstanceView, instanceViewSchema } from '../views/instance';
 
 export const MAX_CONTENTS = 1000;
 

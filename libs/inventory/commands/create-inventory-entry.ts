@@ -1,6 +1,7 @@
-import { defineCommand, Field, is, MAX_KEYS, OptionalField, schema } from '@daybook/engine';
+import { defineCommand, Field, is, MAX_KEYS, OptionalField, schema, type Shown } from '@daybook/contract';
 import { alreadyExists, type FieldError, ok, type Result, type Scalar } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import {
   FEATURE_TYPES,
   type FeatureType,
@@ -9,8 +10,7 @@ import {
   TRACKING_STRATEGIES,
   type TrackingStrategy,
 } from '../domain/events';
-import { InventoryEntry } from '../domain/inventory-entry';
-import { isOfType } from '../domain/product';
+import { isOfType } from '../domain/products/product';
 import { inventoryEvents } from '../domain/streams';
 
 const MAX_FEATURE_VALUES = 1000;
@@ -51,10 +51,8 @@ export class CreateInventoryEntryBody {
   readonly features?: Readonly<Record<string, FeatureDefinitionInput>>;
 }
 
-export interface CreatedEntry {
-  readonly id: string;
-  readonly productId: string;
-}
+const createdEntrySchema = schema.object('CreatedEntry', { id: schema.text, productId: schema.text });
+export type CreatedEntry = Shown<typeof createdEntrySchema>;
 
 export class CreateInventoryEntry extends defineCommand({
   name: 'CreateInventoryEntry',
@@ -63,7 +61,7 @@ export class CreateInventoryEntry extends defineCommand({
   creates: true,
   scopes: ['inventory:write'],
   body: CreateInventoryEntryBody,
-  result: schema.object<CreatedEntry>('CreatedEntry', { id: schema.text, productId: schema.text }),
+  result: createdEntrySchema,
 }) {}
 
 @CommandHandler(CreateInventoryEntry)

@@ -1,11 +1,12 @@
-import { defineCommand, Field, is, OptionalField, schema } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
 import { alreadyExists, ok, type Quantity, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { RESOURCE_KINDS, type ResourceKind } from '../domain/events';
-import { decideResource } from '../domain/mapping';
+import { decideResource } from '../domain/resources/mapping';
 import { inventoryEvents } from '../domain/streams';
-import { VersionedBody } from './fields';
-import { findResource, openEntry } from './stockroom';
+import { VersionedBody } from '../fields';
+import { findResource } from '../steps/mapping';
+import { openEntry } from '../steps/open';
 
 export class CreateResourceBody extends VersionedBody {
   @Field(is.id)

@@ -1,11 +1,11 @@
-import { defineCommand, is, OptionalField } from '@daybook/engine';
+import { defineCommand, is, OptionalField } from '@daybook/contract';
 import type { FieldError, Instant, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideExtension } from '../domain/locking';
-import type { LockView } from '../domain/views';
-import { lockViewSchema } from '../http/schemas';
-import { LockBody, TTL_WITH_EXPIRES_AT } from './fields';
-import { changeLock, openLock } from './stockroom';
+import { decideExtension } from '../domain/locks/locking';
+import { LockBody, TTL_WITH_EXPIRES_AT } from '../fields';
+import { changeLock } from '../steps/change';
+import { openLock } from '../steps/open';
+import { type LockView, lockViewSchema } from '../views/lock';
 
 export class ExtendLockBody extends LockBody {
   @OptionalField(is.duration, 'Counted from now.')

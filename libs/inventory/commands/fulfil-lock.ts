@@ -1,12 +1,12 @@
-import { defineCommand, is, OptionalField } from '@daybook/engine';
+import { defineCommand, is, OptionalField } from '@daybook/contract';
 import type { Quantity, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideFulfilment, emptiedBy } from '../domain/fulfilment';
-import type { LockView } from '../domain/views';
-import { lockViewSchema } from '../http/schemas';
-import { LockBody } from './fields';
-import { removeWithContents } from './packages';
-import { changeLock, openLock } from './stockroom';
+import { decideFulfilment, emptiedBy } from '../domain/locks/fulfilment';
+import { LockBody } from '../fields';
+import { changeLock } from '../steps/change';
+import { openLock } from '../steps/open';
+import { removeWithContents } from '../steps/packages';
+import { type LockView, lockViewSchema } from '../views/lock';
 
 export class FulfilLockBody extends LockBody {
   @OptionalField(is.quantity, 'All that is held by default.')

@@ -1,4 +1,4 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import {
   type Condition,
   type FieldError,
@@ -9,13 +9,12 @@ import {
 } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { LOCK_REASONS, type LockReason } from '../domain/events';
-import { lockOf } from '../domain/lock';
-import { decideLock } from '../domain/locking';
+import { lockOf } from '../domain/locks/lock';
+import { decideLock } from '../domain/locks/locking';
 import { inventoryEvents, LockOrigin } from '../domain/streams';
-import { type LockView, lockView } from '../domain/views';
-import { lockViewSchema } from '../http/schemas';
-import { criteriaRule, SlotInput, TTL_WITH_EXPIRES_AT, VersionedBody } from './fields';
-import { openEntry } from './stockroom';
+import { criteriaRule, SlotInput, TTL_WITH_EXPIRES_AT, VersionedBody } from '../fields';
+import { openEntry } from '../steps/open';
+import { lockView, type LockView, lockViewSchema } from '../views/lock';
 
 const MAX_SLOTS = 1000;
 

@@ -1,7 +1,7 @@
-import { defineCommand, Field, is, schema } from '@daybook/engine';
+import { defineCommand, Field, is, schema } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { openEntry } from './stockroom';
+import { openEntry } from '../steps/open';
 
 export class RecordExpiriesBody {
   @Field(is.id)

@@ -1,12 +1,12 @@
-import { defineCommand, is, OptionalField } from '@daybook/engine';
+import { defineCommand, is, OptionalField } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideRelease } from '../domain/locking';
-import { MAX_BLOCKADES } from '../domain/picking';
-import type { LockView } from '../domain/views';
-import { lockViewSchema } from '../http/schemas';
-import { LockBody } from './fields';
-import { changeLock, openLock } from './stockroom';
+import { decideRelease } from '../domain/locks/locking';
+import { MAX_BLOCKADES } from '../domain/picking/picking';
+import { LockBody } from '../fields';
+import { changeLock } from '../steps/change';
+import { openLock } from '../steps/open';
+import { type LockView, lockViewSchema } from '../views/lock';
 
 /** A lock's id, a colon and the blockade's number. */
 const blockadeIdRule = is.line(140);

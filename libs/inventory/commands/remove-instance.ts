@@ -1,11 +1,11 @@
-import { defineCommand, is, OptionalField, schema } from '@daybook/engine';
+import { defineCommand, is, OptionalField, schema } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideHandover } from '../domain/handover';
+import { decideRemoval } from '../domain/instances/removal';
 import { inventoryEvents } from '../domain/streams';
-import { InstanceBody } from './fields';
-import { removeWithContents } from './packages';
-import { openInstance } from './stockroom';
+import { InstanceBody } from '../fields';
+import { openInstance } from '../steps/open';
+import { removeWithContents } from '../steps/packages';
 
 export class RemoveInstanceBody extends InstanceBody {
   @OptionalField(is.id, 'The owner of all that holds it. Those blockades then count as fulfilled.')
@@ -27,7 +27,7 @@ export class RemoveInstanceHandler implements ICommandHandler<RemoveInstance> {
     const opened = await openInstance(session, body);
     if (!opened.ok) return opened;
     const { entry, instance } = opened.value;
-    const fulfilments = decideHandover(entry, instance, body.owner, session.now);
+    const fulfilments = decideRemoval(entry, instance, body.owner, session.now);
     if (!fulfilments.ok) return fulfilments;
     await session.record(inventoryEvents, fulfilments.value);
     await removeWithContents(session, entry, [body.instanceId], 'REQUESTED');

@@ -1,11 +1,11 @@
-import { defineCommand } from '@daybook/engine';
+import { defineCommand } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideUnmapping } from '../domain/mapping';
-import type { InstanceView } from '../domain/views';
-import { instanceViewSchema } from '../http/schemas';
-import { InstanceBody } from './fields';
-import { changeInstance, openInstance, viewOf } from './stockroom';
+import { decideUnmapping } from '../domain/resources/mapping';
+import { InstanceBody } from '../fields';
+import { changeInstance, viewOf } from '../steps/change';
+import { openInstance } from '../steps/open';
+import { type InstanceView, instanceViewSchema } from '../views/instance';
 
 export class UnmapInstanceFromResource extends defineCommand({
   name: 'UnmapInstanceFromResource',

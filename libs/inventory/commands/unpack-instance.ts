@@ -1,11 +1,11 @@
-import { defineCommand, schema } from '@daybook/engine';
+import { defineCommand, schema } from '@daybook/contract';
 import { ok, quoted, refuse, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { checkFree } from '../domain/handover';
+import { checkFree } from '../domain/instances/removal';
 import { inventoryEvents } from '../domain/streams';
-import { InstanceBody } from './fields';
-import { idsOf, openContents } from './packages';
-import { openInstance } from './stockroom';
+import { InstanceBody } from '../fields';
+import { openInstance } from '../steps/open';
+import { idsOf, openContents } from '../steps/packages';
 
 export class UnpackInstance extends defineCommand({
   name: 'UnpackInstance',

@@ -1,13 +1,18 @@
-import { defineCommand, is, MAX_KEYS, OptionalField, type Session } from '@daybook/engine';
+import { defineCommand, is, MAX_KEYS, OptionalField, type Session } from '@daybook/contract';
 import { invalid, ok, type Quantity, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideUpdate, type FeatureChanges, mergedFeatures, type Update } from '../domain/goods';
-import type { InstanceView } from '../domain/views';
-import { instanceViewSchema } from '../http/schemas';
+import {
+  decideUpdate,
+  type FeatureChanges,
+  mergedFeatures,
+  type Update,
+} from '../domain/instances/receipt-and-update';
+import { featuresRule, InstanceBody } from '../fields';
 import { ProductDefinitionValidators } from '../product-definition-validators';
-import { featuresRule, InstanceBody } from './fields';
-import { openContents } from './packages';
-import { changeInstance, type OpenInstance, openInstance, viewOf } from './stockroom';
+import { changeInstance, viewOf } from '../steps/change';
+import { openInstance, type OpenInstance } from '../steps/open';
+import { openContents } from '../steps/packages';
+import { type InstanceView, instanceViewSchema } from '../views/instance';
 
 export class UpdateInstanceBody extends InstanceBody {
   @OptionalField(featuresRule, 'Merged into those that it has. `null` drops one.')

@@ -1,4 +1,5 @@
 import type { Aggregate, EventFamily, StreamRef } from '@daybook/kernel';
+import { InventoryEntry } from './entry/aggregate';
 import type {
   InstanceAdded,
   InstanceMappedToResource,
@@ -6,7 +7,6 @@ import type {
   ResourceKind,
   ResourceLocked,
 } from './events';
-import { InventoryEntry } from './inventory-entry';
 
 // These streams list only the event that brought a thing into being. They lead from its id to its product, and
 // keep the id taken after the entry has forgotten the thing.

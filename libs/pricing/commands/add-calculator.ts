@@ -1,4 +1,4 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, type Dto, Field, type GivenAs, is, OptionalField } from '@daybook/contract';
 import { type FieldError, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type CalculatorRequest, decideCalculator } from '../domain/calculator';
@@ -12,11 +12,10 @@ import {
 } from '../domain/calculators/types';
 import type { Interpretation } from '../domain/events';
 import { pricingEvents } from '../domain/streams';
-import { type CalculatorView, calculatorView } from '../domain/views';
-import { calculatorViewSchema } from '../http/schemas';
-import { FIELD_RULES, type FieldInputs } from './calculator-fields';
-import { inCatalogue } from './catalogue';
-import { interpretationRule } from './fields';
+import { FIELD_RULES, type FieldInputs } from '../fields/calculators';
+import { interpretationRule } from '../fields/parameters';
+import { inCatalogue } from '../steps/catalogue';
+import { calculatorView, type CalculatorView, calculatorViewSchema } from '../views/calculator';
 
 /** Also has the fields of every calculator type, which are declared below. */
 export class AddCalculatorBody {
@@ -87,7 +86,7 @@ export class AddCalculator extends defineCommand({
   route: 'POST /calculators',
   creates: true,
   scopes: ['pricing:write'],
-  body: AddCalculatorBody,
+  body: AddCalculatorBody as Dto<AddCalculatorBody & GivenAs<CalculatorInput>>,
   result: calculatorViewSchema,
 }) {}
 

@@ -1,14 +1,13 @@
-import { defineCommand, Field, is, OptionalField } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import { addDuration, type JsonObject, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { breakdownOf } from '../domain/breakdown';
 import { findTree } from '../domain/component-tree';
 import { Quote } from '../domain/quote';
 import { pricingEvents } from '../domain/streams';
-import { type QuoteView, quoteView } from '../domain/views';
-import { quoteViewSchema } from '../http/schemas';
-import { inCatalogue } from './catalogue';
-import { PricedAtParams } from './fields';
+import { PricedAtParams } from '../fields/parameters';
+import { inCatalogue } from '../steps/catalogue';
+import { quoteView, type QuoteView, quoteViewSchema } from '../views/quote';
 
 export class CreateQuoteBody extends PricedAtParams {
   @OptionalField(is.id)

@@ -1,12 +1,23 @@
-import { defineCommand, Field, type Input, is, MAX_KEYS, OptionalField, schema } from '@daybook/engine';
+import {
+  defineCommand,
+  type Dto,
+  Field,
+  type GivenAs,
+  type Input,
+  is,
+  MAX_KEYS,
+  OptionalField,
+  schema,
+  type Shown,
+} from '@daybook/contract';
 import { type Condition, type FieldError, MAX_TREE_NODES, ok, type Result, Validity } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type ComponentRequest, decideVersion } from '../domain/define-component';
 import type { CompositeParts, SimpleParts } from '../domain/events';
 import { pricingEvents } from '../domain/streams';
-import { inCatalogue } from './catalogue';
-import { type DependencyInput, dependencyRule } from './dependency-rule';
-import { parameterNameRule } from './fields';
+import { type DependencyInput, dependencyRule } from '../fields/dependencies';
+import { parameterNameRule } from '../fields/parameters';
+import { inCatalogue } from '../steps/catalogue';
 
 export class DefineComponentBody {
   @Field(is.id, 'A name that is already a component gets a new version.')
@@ -65,10 +76,11 @@ export function componentRequest(body: DefineComponentBody): ComponentRequest<Co
   return { name, validity, applicability, ...parts };
 }
 
-export interface DefinedComponent {
-  readonly name: string;
-  readonly version: number;
-}
+const definedComponentSchema = schema.object('DefinedComponent', {
+  name: schema.text,
+  version: schema.integer,
+});
+export type DefinedComponent = Shown<typeof definedComponentSchema>;
 
 export class DefineComponent extends defineCommand({
   name: 'DefineComponent',
@@ -76,8 +88,8 @@ export class DefineComponent extends defineCommand({
   route: 'POST /components',
   creates: true,
   scopes: ['pricing:write'],
-  body: DefineComponentBody,
-  result: schema.object<DefinedComponent>('DefinedComponent', { name: schema.text, version: schema.integer }),
+  body: DefineComponentBody as Dto<DefineComponentBody & GivenAs<ComponentInput>>,
+  result: definedComponentSchema,
 }) {}
 
 @CommandHandler(DefineComponent)

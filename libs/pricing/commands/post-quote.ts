@@ -5,7 +5,7 @@ import {
   type TransactionView,
   transactionViewSchema,
 } from '@daybook/accounting';
-import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/engine';
+import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
 import { MAX_TREE_NODES, notFound, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { decideMovements, type Movement, Quote } from '../domain/quote';

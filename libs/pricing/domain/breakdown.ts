@@ -1,6 +1,6 @@
 import { FRACTION_DIGITS, type JsonObject, Money, ok, present, type Result, ZERO } from '@daybook/kernel';
-import { type ComponentTree, findComponent, noValidVersion, type TreeNode } from './component-tree';
 import type { Lookup } from './catalogue-entry';
+import { type ComponentTree, findComponent, noValidVersion, type TreeNode } from './component-tree';
 import { applies } from './component-version';
 import { quantityFor } from './conversion';
 import type { Breakdown, Interpretation } from './events';

@@ -1,6 +1,6 @@
 import { COMPARATORS, type FieldCondition, fieldConditionsOf, type Instant, own } from '@daybook/kernel';
 import type { Lookup } from './catalogue-entry';
-import { type Branch, type Leaf, treeOf, type TreeNode } from './component-tree';
+import { type Branch, type Leaf, type TreeNode, treeOf } from './component-tree';
 import { mergeParameters, parameter, type ParameterInfo, QUANTITY_PARAMETER } from './parameter-info';
 
 /** How a component stands at one instant. */

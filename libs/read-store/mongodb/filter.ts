@@ -1,5 +1,5 @@
 import { COMPARATORS, type Condition, type FieldCondition, type Operand, operandKey } from '@daybook/kernel';
-import { resolveField, type ResolvedField } from '../keys';
+import { type ResolvedField, resolveField } from '../keys';
 import type { Collection, Document, Search } from '../read-store';
 import { pathOf } from './stored-form';
 

@@ -11,7 +11,7 @@ import {
   type ReadModel,
   type Search,
 } from '../read-store';
-import { fromLimbs, LIMBS, type Limbs } from './amounts';
+import { fromLimbs, type Limbs, LIMBS } from './amounts';
 import type { Catalog, Entry } from './catalog';
 import { orUnavailable, Superseded } from './errors';
 import { type Filter, filterOf, searchFilter } from './filter';

@@ -6,7 +6,7 @@ import {
   type Operand,
   operandKey,
 } from '@daybook/kernel';
-import { resolveField, type ResolvedField } from '../keys';
+import { type ResolvedField, resolveField } from '../keys';
 import type { Collection } from '../read-store';
 
 const OPERATORS: Record<Comparator, string> = { eq: '=', gt: '>', gte: '>=', lt: '<', lte: '<=' };

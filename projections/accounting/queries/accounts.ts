@@ -1,5 +1,6 @@
-import { type AccountView, accountView, GetAccount, LATEST_ENTRIES, ListAccounts } from '@daybook/accounting';
-import { History, type Page } from '@daybook/engine';
+import { accountView, type AccountView, GetAccount, LATEST_ENTRIES, ListAccounts } from '@daybook/accounting';
+import type { Page } from '@daybook/contract';
+import { History } from '@daybook/engine';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';

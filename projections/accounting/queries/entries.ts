@@ -1,5 +1,5 @@
 import { type EntryView, GetEntry, ListEntries } from '@daybook/accounting';
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { findPage, matching } from '../../runner/paging';

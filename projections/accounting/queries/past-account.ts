@@ -1,10 +1,10 @@
 import {
   Account,
-  type AccountView,
   accountView,
+  type AccountView,
   type EntryEvent,
-  type EntryView,
   entryView,
+  type EntryView,
   LATEST_ENTRIES,
   Remainder,
   Transaction,

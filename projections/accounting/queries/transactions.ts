@@ -3,10 +3,10 @@ import {
   GetTransaction,
   ListTransactions,
   transactionIdOf,
-  type TransactionView,
   transactionView,
+  type TransactionView,
 } from '@daybook/accounting';
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import { notFound, ok, present, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';

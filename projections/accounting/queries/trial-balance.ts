@@ -1,5 +1,6 @@
 import { GetTrialBalance, type TrialBalanceView } from '@daybook/accounting';
-import { History, MAX_PAGE_SIZE } from '@daybook/engine';
+import { MAX_PAGE_SIZE } from '@daybook/contract';
+import { History } from '@daybook/engine';
 import { type Condition, type Instant, Money, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';

@@ -1,4 +1,5 @@
-import { DEFAULT_PAGE_SIZE, Engine, type Page } from '@daybook/engine';
+import { DEFAULT_PAGE_SIZE, type Page } from '@daybook/contract';
+import { Engine } from '@daybook/engine';
 import {
   GetAvailability,
   type HoldView,

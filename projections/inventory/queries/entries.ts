@@ -1,4 +1,5 @@
-import { History, type Moment, type Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
+import { History, type Moment } from '@daybook/engine';
 import {
   entryView,
   entryViewAt,

@@ -1,11 +1,11 @@
-import type { Page, PageParams } from '@daybook/engine';
+import type { Page, PageParams } from '@daybook/contract';
 import {
   CountInstances,
   type CountInstancesParams,
   GetInstance,
   type InstanceCount,
-  type InstanceView,
   instanceView,
+  type InstanceView,
   ListInstances,
   SearchInstances,
 } from '@daybook/inventory';

@@ -1,5 +1,5 @@
-import type { Page } from '@daybook/engine';
-import { GetLock, ListLocks, type LockView, lockView } from '@daybook/inventory';
+import type { Page } from '@daybook/contract';
+import { GetLock, ListLocks, lockView, type LockView } from '@daybook/inventory';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { findPage, matching } from '../../runner/paging';

@@ -1,4 +1,4 @@
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import { GetResource, ListResources, MAX_LISTED, type ResourceView } from '@daybook/inventory';
 import { notFound, ok, quantityJson, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';

@@ -1,4 +1,4 @@
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import { type CalculatorView, GetCalculator, ListCalculators } from '@daybook/pricing';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';

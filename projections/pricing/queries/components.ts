@@ -1,4 +1,5 @@
-import { Engine, type Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
+import { Engine } from '@daybook/engine';
 import { type Instant, notFound, ok, present, type Result } from '@daybook/kernel';
 import {
   type ComponentVersionView,

@@ -1,5 +1,5 @@
+import { fieldsOf } from '@daybook/contract';
 import fc from 'fast-check';
-import { fieldsOf } from '@daybook/engine';
 import type { Operation } from '../../../apps/server/http/operations';
 import type { Loose } from '../../support/client';
 import { GOOD_REQUESTS, IDS } from './shop';

@@ -1,5 +1,5 @@
 import { ACCOUNT_TYPES, type AccountType } from '@daybook/accounting';
-import { is } from '@daybook/engine';
+import { is } from '@daybook/contract';
 import { type Decimal, fail, type Instant, type JsonObject, ok, type Result } from '@daybook/kernel';
 import { type Layout, simplified } from '../read/header';
 import type { Row } from '../read/row';

@@ -1,4 +1,4 @@
-import { is, MAX_KEYS } from '@daybook/engine';
+import { is, MAX_KEYS } from '@daybook/contract';
 import {
   amountOf,
   checkInstance,

@@ -1,4 +1,4 @@
-import type { Page } from '@daybook/engine';
+import type { Page } from '@daybook/contract';
 import type { Api } from '../api';
 
 /** About how many single requests cost as much as one page. */

@@ -1,4 +1,4 @@
-import { is, readRequest } from '@daybook/engine';
+import { is, readRequest } from '@daybook/contract';
 import {
   CreateInventoryEntryBody,
   type Product,

@@ -1,4 +1,4 @@
-import type { BatchCommand } from '@daybook/engine';
+import type { BatchCommand } from '@daybook/contract';
 import { present } from '@daybook/kernel';
 import type { Api } from '../api';
 import { digestOf, type Step } from './plan';

@@ -1,5 +1,5 @@
 import { ENTRY_TYPES, entryIdRule, type EntryType } from '@daybook/accounting';
-import { is } from '@daybook/engine';
+import { is } from '@daybook/contract';
 import { type Decimal, fail, type JsonObject, ok, quoted, type Result } from '@daybook/kernel';
 import type { Layout } from '../read/header';
 import type { Row } from '../read/row';

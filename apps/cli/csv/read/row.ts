@@ -1,4 +1,4 @@
-import { errorsAt, type Fault, is, type Rule } from '@daybook/engine';
+import { errorsAt, type Fault, is, type Rule } from '@daybook/contract';
 import {
   type Decimal,
   fail,

@@ -1,4 +1,4 @@
-import { is } from '@daybook/engine';
+import { is } from '@daybook/contract';
 import iconv from 'iconv-lite';
 import { Faults } from './faults';
 import { type ReadOptions, readRows } from './table';

@@ -1,0 +1,4 @@
+export * from './accounts';
+export * from './balances';
+export * from './entries';
+export * from './transactions';

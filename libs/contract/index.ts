@@ -1,0 +1,12 @@
+export * from './batch';
+export * from './caller';
+export * from './common-params';
+export * from './dto';
+export * from './event-view';
+export type * from './input';
+export * from './operation';
+export * from './parse-json';
+export * from './problem-details';
+export * from './rules';
+export * from './schema';
+export type * from './session';

@@ -1,0 +1,86 @@
+// Every change to an instance goes through `restocked`, which keeps the sums and indexes in step with it.
+import { present } from '@daybook/kernel';
+import { exceeds, minus, plus } from '../amounts';
+import type { ResourceFacts } from '../events';
+import type { StockedInstance } from '../instances/instance';
+import {
+  EVERYTHING,
+  type FreeStockIndex,
+  hasFreeStock,
+  indexKeysOf,
+  nextRank,
+} from '../picking/free-stock-index';
+import type { Resource } from '../resources/resource';
+import { type Entry, resourceOf } from './state';
+
+type Version = StockedInstance | undefined;
+
+export function withResource(entry: Entry, facts: ResourceFacts & Pick<Resource, 'automatic'>): Entry {
+  const resource = { ...facts, order: entry.nextOrder, instanceCount: 0, held: '0' };
+  return {
+    ...entry,
+    nextOrder: entry.nextOrder + 1,
+    resources: entry.resources.with(facts.resourceId, resource),
+  };
+}
+
+/** `before` is undefined for an instance that arrives, and `after` for one that leaves. */
+export function restocked(entry: Entry, before: Version, after: Version): Entry {
+  const { instanceId } = present(after ?? before, 'the instance');
+  const [left, joined] = [resourceOf(entry, before), resourceOf(entry, after)];
+  let next: Entry = {
+    ...entry,
+    onHand: plus(entry.onHand, minus(after?.quantity ?? '0', before?.quantity ?? '0')),
+    held: plus(entry.held, minus(after?.held ?? '0', before?.held ?? '0')),
+    mappedInstances: entry.mappedInstances - (left ? 1 : 0) + (joined ? 1 : 0),
+    instances: after ? entry.instances.with(instanceId, after) : entry.instances.without(instanceId),
+    freeStock: reindexed(entry, before, after),
+  };
+  if (left) next = recounted(next, left, before, left === joined ? after : undefined);
+  if (joined && joined !== left) next = recounted(next, joined, undefined, after);
+  return next;
+}
+
+function reindexed(entry: Entry, before: Version, after: Version): FreeStockIndex {
+  const staysPut =
+    hasFreeStock(before) &&
+    hasFreeStock(after) &&
+    before.resourceId === after.resourceId &&
+    before.features === after.features &&
+    before.expiryDate === after.expiryDate;
+  let { freeStock } = entry;
+  if (staysPut) return freeStock;
+  for (const key of indexKeysOf(entry.product, before, resourceOf(entry, before)))
+    freeStock = freeStock.without(key);
+  if (!after) return freeStock;
+  for (const key of indexKeysOf(entry.product, after, resourceOf(entry, after)))
+    freeStock = freeStock.with(key, after.instanceId);
+  return freeStock;
+}
+
+function recounted(entry: Entry, resource: Resource, leaving: Version, joining: Version): Entry {
+  const { resourceId, kind, capacity } = resource;
+  const instanceCount = resource.instanceCount - (leaving ? 1 : 0) + (joining ? 1 : 0);
+  if (resource.automatic && instanceCount === 0)
+    return { ...entry, resources: entry.resources.without(resourceId) };
+
+  const held = plus(resource.held, minus(joining?.held ?? '0', leaving?.held ?? '0'));
+  const rank =
+    capacity !== undefined && exceeds(capacity, held)
+      ? nextRank(entry.freeStock, resourceId, EVERYTHING, 0)
+      : Infinity;
+  const firstRank = rank === Infinity ? undefined : rank;
+  let { cappedResources } = entry;
+  if (resource.firstRank !== undefined) cappedResources = cappedResources.without(resource.firstRank);
+  if (firstRank !== undefined) cappedResources = cappedResources.with(firstRank, resourceId);
+
+  const occupant = kind === 'POOL' ? undefined : joining?.instanceId;
+  const resources = entry.resources.with(resourceId, {
+    ...resource,
+    instanceCount,
+    held,
+    occupant,
+    firstRank,
+  });
+  return { ...entry, resources, cappedResources };
+}

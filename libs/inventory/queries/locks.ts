@@ -1,0 +1,40 @@
+import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { LOCK_STATUSES, type LockStatus } from '../domain/locks/lock';
+import { lockViewSchema } from '../views/lock';
+
+export class GetLockParams {
+  @Field(is.id)
+  readonly lockId!: string;
+}
+
+export class GetLock extends defineQuery({
+  name: 'GetLock',
+  summary: 'Show a lock',
+  route: 'GET /locks/{lockId}',
+  scopes: ['inventory:read'],
+  params: GetLockParams,
+  result: lockViewSchema,
+}) {}
+
+export class ListLocksParams extends PageParams {
+  @OptionalField(is.id)
+  readonly productId?: string;
+
+  @OptionalField(is.id)
+  readonly owner?: string;
+
+  @OptionalField(is.oneOf(LOCK_STATUSES))
+  readonly status?: LockStatus;
+
+  @OptionalField(is.boolean)
+  readonly newestFirst?: boolean;
+}
+
+export class ListLocks extends defineQuery({
+  name: 'ListLocks',
+  summary: 'List locks',
+  route: 'GET /locks',
+  scopes: ['inventory:read'],
+  params: ListLocksParams,
+  result: schema.page(lockViewSchema),
+}) {}

@@ -1,0 +1,3 @@
+export * from './calculators';
+export * from './components';
+export * from './quotes';

@@ -1,0 +1,33 @@
+import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { quoteViewSchema } from '../views/quote';
+
+export class GetQuoteParams {
+  @Field(is.id)
+  readonly quoteId!: string;
+}
+
+export class GetQuote extends defineQuery({
+  name: 'GetQuote',
+  summary: 'Show a quote',
+  route: 'GET /quotes/{quoteId}',
+  scopes: ['pricing:read'],
+  params: GetQuoteParams,
+  result: quoteViewSchema,
+}) {}
+
+export class ListQuotesParams extends PageParams {
+  @OptionalField(is.id)
+  readonly component?: string;
+
+  @OptionalField(is.boolean)
+  readonly newestFirst?: boolean;
+}
+
+export class ListQuotes extends defineQuery({
+  name: 'ListQuotes',
+  summary: 'List quotes in the order of creation',
+  route: 'GET /quotes',
+  scopes: ['pricing:read'],
+  params: ListQuotesParams,
+  result: schema.page(quoteViewSchema),
+}) {}

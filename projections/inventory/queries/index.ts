@@ -1,0 +1,5 @@
+export * from './calendar';
+export * from './entries';
+export * from './instances';
+export * from './locks';
+export * from './resources';

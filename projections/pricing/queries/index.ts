@@ -1,0 +1,4 @@
+export * from './calculators';
+export * from './components';
+export * from './prices';
+export * from './quotes';
