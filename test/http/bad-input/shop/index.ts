@@ -1,0 +1,17 @@
+// A small shop, and good requests against it. `§` stands for the shop's number, so that a book can hold many.
+import * as accounting from './accounting';
+import * as inventory from './inventory';
+import * as pricing from './pricing';
+
+const MODULES = [accounting, inventory, pricing];
+
+export const SHOP = MODULES.flatMap(({ SETUP }) => SETUP);
+
+/** What fills a path parameter, unless a good request does. */
+export const IDS: Record<string, string> = Object.assign({}, ...MODULES.map((module) => module.IDS));
+
+/** For each operation that needs more than its path. */
+export const GOOD_REQUESTS: Record<string, object[]> = Object.assign(
+  {},
+  ...MODULES.map((module) => module.GOOD_REQUESTS),
+);
