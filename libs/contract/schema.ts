@@ -84,6 +84,7 @@ const instant: Schema<Instant> = { json: { type: 'string', format: 'date-time' }
 const scalar: Schema<Scalar> = { json: { type: ['string', 'number', 'boolean'] } };
 const anyObject: Schema<object> = { json: { type: 'object', additionalProperties: true } };
 const money = of<MoneyJson>('Money', { amount: decimal, currency: text });
+const quantity = of<QuantityJson>('Quantity', { amount: decimal, unit: text });
 const operand = { anyOf: [scalar.json, money.json] };
 const conditions = list(ref('Condition')).json;
 
@@ -99,7 +100,7 @@ export const schema = {
   anything: { json: {} } as Schema<unknown>,
   jsonObject: anyObject as Schema<JsonObject>,
   anyObject,
-  quantity: of<QuantityJson>('Quantity', { amount: decimal, unit: text }),
+  quantity,
   validity: of<Validity>('Validity', { from: nullable(instant), to: nullable(instant) }),
   id: object('Identified', { id: text }),
   problem: of<Problem & { readonly title: string; readonly status: number }>(
@@ -111,8 +112,14 @@ export const schema = {
       detail: text,
       errors: list(shape({ field: text, message: text })),
       index: integer,
+      productId: text,
+      requested: quantity,
+      available: quantity,
+      accountId: text,
+      shortfall: money,
+      line: text,
     },
-    ['errors', 'index'],
+    ['errors', 'index', 'productId', 'requested', 'available', 'accountId', 'shortfall', 'line'],
   ),
   condition: named<Condition>('Condition', {
     anyOf: [

@@ -1,9 +1,12 @@
-import type { Aggregate, DomainEvent, EventFamily, Instant, Result } from '@daybook/kernel';
+import type { Aggregate, Budget, DomainEvent, EventFamily, Instant, Result } from '@daybook/kernel';
 
 /** A handler's view of the book: every command decided before it, and its own events as it records them. */
 export interface Session {
   /** The same for a whole commit, whose `recordedAt` it becomes. */
   readonly now: Instant;
+
+  /** The work that this commit may still do. */
+  readonly budget: Budget;
 
   /** The aggregate's `initial` state if the stream has no events. */
   load<State>(aggregate: Aggregate<State>, id: string): Promise<State>;

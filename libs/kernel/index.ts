@@ -1,4 +1,5 @@
 export * from './aggregate';
+export * from './budget';
 export * from './clock';
 export * from './condition';
 export * from './currency';

@@ -1,5 +1,18 @@
+/** What a refusal rests on, so that no program has to read its `detail`. */
+export interface ProblemFacts {
+  /** With `INSUFFICIENT_QUANTITY` from a lock, as are `requested` and `available`. */
+  readonly productId?: string;
+  readonly requested?: { readonly amount: string; readonly unit: string };
+  readonly available?: { readonly amount: string; readonly unit: string };
+  /** With `BALANCE_LIMIT_EXCEEDED`, as is `shortfall`, which is unsigned. */
+  readonly accountId?: string;
+  readonly shortfall?: { readonly amount: string; readonly currency: string };
+  /** The id of the order's line that is at fault. */
+  readonly line?: string;
+}
+
 /** Why a request was refused. `code` is stable; `detail` names the values at fault. */
-export interface Problem {
+export interface Problem extends ProblemFacts {
   readonly code: string;
   readonly detail: string;
   /** With `VALIDATION_FAILED`: each field at fault. */

@@ -1,4 +1,4 @@
-import { type FieldError, type Problem, ProblemError, quoted } from './problem';
+import { type FieldError, type Problem, ProblemError, type ProblemFacts, quoted } from './problem';
 
 /** The outcome of something that may be refused. Refusals are values; exceptions are for bugs and outages. */
 export type Result<T, E = Problem> = Success<T> | Failure<E>;
@@ -51,8 +51,8 @@ export function fail<E>(error: E): Failure<E> {
   return new Failure(error);
 }
 
-export function refuse(code: string, detail: string): Failure {
-  return new Failure({ code, detail });
+export function refuse(code: string, detail: string, facts?: ProblemFacts): Failure {
+  return new Failure({ code, detail, ...facts });
 }
 
 export function notFound(kind: string, id: string): Failure {

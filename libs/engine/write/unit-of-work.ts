@@ -12,6 +12,7 @@ import {
 import {
   type Aggregate,
   alreadyExists,
+  Budget,
   type DomainEvent,
   type EventFamily,
   type Instant,
@@ -43,6 +44,7 @@ export interface Sealed extends Change {
 
 /** One commit in the making. It changes nothing outside itself, so refusing it is just dropping it. */
 export class UnitOfWork implements Session {
+  readonly budget = new Budget();
   /** The command that is being decided. */
   command = '';
   /** The end of the latest commit whose receipt answered for a command. */
