@@ -14,7 +14,7 @@ export class MapInstanceToResourceBody extends InstanceBody {
 
 export class MapInstanceToResource extends defineCommand({
   name: 'MapInstanceToResource',
-  summary: 'Candidate an instance through a resource',
+  summary: 'Offer an instance through a resource',
   route: 'PUT /instances/{instanceId}/resource',
   scopes: ['inventory:write'],
   body: MapInstanceToResourceBody,
