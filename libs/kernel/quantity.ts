@@ -9,19 +9,29 @@ export interface QuantityJson {
 
 export type QuantityInput = DecimalInput | { readonly amount: DecimalInput; readonly unit?: string | null };
 
-/** Each metric unit as a power of ten of its kind's smallest. */
-const METRIC_UNITS = new Map<string, { kind: string; power: number }>([
-  ['mg', { kind: 'mass', power: 0 }],
-  ['g', { kind: 'mass', power: 3 }],
-  ['kg', { kind: 'mass', power: 6 }],
-  ['t', { kind: 'mass', power: 9 }],
-  ['ml', { kind: 'volume', power: 0 }],
-  ['l', { kind: 'volume', power: 3 }],
-  ['mm', { kind: 'length', power: 0 }],
-  ['cm', { kind: 'length', power: 1 }],
-  ['m', { kind: 'length', power: 3 }],
-  ['km', { kind: 'length', power: 6 }],
-]);
+/** Each unit as a multiple of its kind's smallest. */
+const UNITS = new Map(
+  Object.entries({
+    mass: { mg: 1, g: 1e3, kg: 1e6, t: 1e9 },
+    volume: { ml: 1, l: 1e3 },
+    length: { mm: 1, cm: 10, m: 1e3, km: 1e6 },
+    energy: { Wh: 1, kWh: 1e3, MWh: 1e6 },
+    time: { s: 1, min: 60, h: 3600 },
+  }).flatMap(([kind, sizes]) => Object.entries(sizes).map(([unit, size]) => [unit, { kind, size }] as const)),
+);
+
+/** An amount × `times` ÷ `over` is the same in the other unit. Two whole numbers, since 1 s is no decimal in hours. */
+export interface UnitRatio {
+  readonly times: number;
+  readonly over: number;
+}
+
+/** Undefined unless the units are the same, or of one kind: mass, volume, length, energy or time. */
+export function unitRatio(from: string, to: string): UnitRatio | undefined {
+  if (from === to) return { times: 1, over: 1 };
+  const [source, target] = [UNITS.get(from), UNITS.get(to)];
+  return source && source.kind === target?.kind ? { times: source.size, over: target.size } : undefined;
+}
 
 /** An exact amount, never negative. Without a unit it stands for that much of the product's own. */
 export class Quantity {
@@ -36,14 +46,12 @@ export class Quantity {
     return new Quantity(parseDecimal(amount).orThrow(), unit);
   }
 
-  /** The same quantity counted in `unit`. Never rounds. */
+  /** The same quantity counted in `unit`. It never rounds, so it converts metric units and not those of time. */
   amountIn(unit: string): Result<Decimal> {
     if (this.unit === null || this.unit === unit) return ok(this.amount);
-    const [from, to] = [METRIC_UNITS.get(this.unit), METRIC_UNITS.get(unit)];
-    if (!from || from.kind !== to?.kind) {
-      return refuse('UNIT_MISMATCH', `${this.toString()} cannot be converted to ${unit}.`);
-    }
-    const converted = this.amount.times(new Decimal(`1e${from.power - to.power}`));
+    const ratio = UNITS.get(unit)?.kind === 'time' ? undefined : unitRatio(this.unit, unit);
+    if (!ratio) return refuse('UNIT_MISMATCH', `${this.toString()} cannot be converted to ${unit}.`);
+    const converted = this.amount.times(ratio.times).dividedBy(ratio.over);
     return fitsLimits(converted)
       ? ok(converted)
       : refuse('UNIT_MISMATCH', `${this.toString()} has too many digits when counted in ${unit}.`);
