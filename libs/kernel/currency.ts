@@ -12,14 +12,21 @@ const MINOR_DIGITS = new Map<string, number>([
   ['XCG', 2],
 ]);
 
+/** An ISO 4217 code, or a user's own with its digits, such as `PTS/0`. */
+export const CURRENCY_PATTERN = '^([A-Za-z]{3}|[A-Za-z][A-Za-z0-9]{1,11}/([0-9]|10))$';
+const CURRENCY = new RegExp(CURRENCY_PATTERN);
+
 export function parseCurrency(value: unknown): Result<string, string> {
-  const code = typeof value === 'string' && /^[a-z]{3}$/i.test(value) ? value.toUpperCase() : '';
-  return MINOR_DIGITS.has(code) ? ok(code) : fail('must be an ISO 4217 currency code such as "EUR"');
+  const currency = typeof value === 'string' && CURRENCY.test(value) ? value.toUpperCase() : '';
+  if (MINOR_DIGITS.has(currency)) return ok(currency);
+  const [code = '', digits] = currency.split('/');
+  if (digits === undefined) return fail('must be an ISO 4217 currency code such as "EUR"');
+  return MINOR_DIGITS.has(code) ? fail(`must be written "${code}": ISO 4217 sets its digits`) : ok(currency);
 }
 
 /** The digits that an amount always shows after the point. */
 export function minorDigits(currency: string): number {
-  return present(MINOR_DIGITS.get(currency), currency);
+  return MINOR_DIGITS.get(currency) ?? Number(present(currency.split('/')[1], currency));
 }
 
 /** The digits that a posted or rounded amount may have. A currency without a minor unit divides freely. */

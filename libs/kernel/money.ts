@@ -52,6 +52,39 @@ export class Money {
     return new Money(this.amount.toDecimalPlaces(digits), this.currency);
   }
 
+  /**
+   * Divides a postable amount in proportion to the weights, so that the parts add up to it. Each is cut toward zero,
+   * and the largest remainders get a minor unit more, the first on a tie. Weights that are all zero count as equal.
+   */
+  spread(weights: readonly DecimalInput[]): Money[] {
+    const given = weights.map((weight) => new Decimal(weight));
+    invariant(this.fitsCurrency(), 'only whole minor units are spread');
+    invariant(given.length > 0 || this.amount.isZero(), 'an amount is spread over something');
+    invariant(
+      given.every((weight) => weight.isFinite() && !weight.lessThan(0)),
+      'no weight is negative',
+    );
+    // In integers, so that equal remainders compare as equal however long the weights are.
+    const places = given.reduce((most, weight) => Math.max(most, weight.decimalPlaces()), 0);
+    const allZero = given.every((weight) => weight.isZero());
+    const shares = given.map((weight) => (allZero ? 1n : scaled(weight, places)));
+    const total = shares.reduce((sum, share) => sum + share, 0n);
+    const digits = postableDigits(this.currency);
+    const units = scaled(this.amount, digits);
+    const parts = shares.map((share) => ({ cut: (units * share) / total, rest: (units * share) % total }));
+    const left = parts.reduce((sum, { cut }) => sum - cut, units);
+    for (const part of parts.toSorted((a, b) => Number(b.rest - a.rest)).slice(0, Number(left))) part.cut++;
+    const sign = this.amount.isNegative() ? -1n : 1n;
+    return parts.map(({ cut }) => new Money(new Decimal(`${sign * cut}e-${digits}`), this.currency));
+  }
+
+  /** What `part` takes of a `whole` that is worth this amount. The caller keeps the rest, so the last draw takes all. */
+  draw(part: DecimalInput, whole: DecimalInput): Money {
+    if (new Decimal(part).equals(whole)) return this;
+    invariant(ZERO.lessThan(whole), 'a part is drawn from something');
+    return new Money(this.amount.times(part).dividedBy(whole), this.currency).rounded();
+  }
+
   fitsCurrency(): boolean {
     return this.amount.decimalPlaces() <= postableDigits(this.currency);
   }
@@ -67,6 +100,11 @@ export class Money {
   toString(): string {
     return `${this.toJSON().amount} ${this.currency}`;
   }
+}
+
+/** Unsigned, and with the point moved right by `places`. */
+function scaled(value: Decimal, places: number): bigint {
+  return BigInt(value.abs().toFixed(places).replace('.', ''));
 }
 
 /** Pads text from `formatDecimal` to the currency's minor digits, without parsing it again. */
