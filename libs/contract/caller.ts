@@ -30,6 +30,10 @@ export interface CommandOptions {
   readonly correlationId?: string;
   /** The same key with the same command returns the first result and writes nothing. */
   readonly idempotencyKey?: string;
+  /** Lowers the limit of 32 MiB on the answer as JSON. Past it the command is `TOO_LARGE` and commits nothing. */
+  readonly maxAnswerBytes?: number;
+  /** Commands of one lane are decided in the order of sending, and lanes take turns. By default, the actor. */
+  readonly lane?: string | object;
 }
 
 export const CONSISTENCIES = ['strong', 'eventual'] as const;

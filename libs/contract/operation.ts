@@ -1,4 +1,4 @@
-import type { Result } from '@daybook/kernel';
+import type { Result, StreamRef } from '@daybook/kernel';
 import type { Type } from '@nestjs/common';
 import { Command, Query } from '@nestjs/cqrs';
 import { COMMAND_HANDLER_METADATA, QUERY_HANDLER_METADATA } from '@nestjs/cqrs/dist/decorators/constants';
@@ -26,7 +26,16 @@ export interface CommandSpec<Body extends object = object, Value = never> extend
   /** Answers 201 rather than 200. */
   readonly creates?: boolean;
   readonly body: Dto<Body>;
+  /** Scopes that this body needs besides `scopes`, such as `accounting:write` if it names an account. */
+  scopesFor?(body: Body): readonly Scope[];
+  /**
+   * Streams that the handler will ask for and that the body names: a caller's own id above all. They are fetched
+   * for the whole queue at once. It is only a hint, and one whose id is undefined is skipped.
+   */
+  needs?(body: Body): readonly Need[];
 }
+
+export type Need = readonly [aggregate: StreamRef[0], id: string | undefined];
 
 export interface QuerySpec<Params extends object = object, Value = never> extends OperationSpec<Value> {
   readonly route: Route;

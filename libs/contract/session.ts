@@ -8,6 +8,12 @@ export interface Session {
   /** The work that this commit may still do. */
   readonly budget: Budget;
 
+  /** The bytes that this commit can still take. Work that can be left for a later commit stops in time. */
+  readonly bytesLeft: number;
+
+  /** What recording these events would take of `bytesLeft`, at most. */
+  bytesOf<Event extends DomainEvent>(family: EventFamily<Event>, events: readonly Event[]): number;
+
   /** The aggregate's `initial` state if the stream has no events. */
   load<State>(aggregate: Aggregate<State>, id: string): Promise<State>;
 

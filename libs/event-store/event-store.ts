@@ -3,6 +3,8 @@ import type { Commit, IndexedCommit } from './commit';
 /** The layout of commits and events that this release writes. A store of a newer one is refused. */
 export const STORAGE_FORMAT = 1;
 
+const PARALLEL_READS = 64;
+
 export interface EventFilter {
   /** Exclusive. */
   readonly after: number;
@@ -10,8 +12,12 @@ export interface EventFilter {
   readonly upTo?: number;
   readonly stream?: string;
   readonly type?: string;
-  /** Fewer come back only when no more match. */
+  /** Fewer come back only when no more match, or by `maxBytes`. */
   readonly limit: number;
+  /** The store may stop once the bodies that it returns hold this many bytes of UTF-8 in all, and no sooner. */
+  readonly maxBytes?: number;
+  /** The log is known to have reached this position. A store that cannot show all up to it must reject. */
+  readonly freshAs?: number;
   readonly newestFirst?: boolean;
 }
 
@@ -51,11 +57,37 @@ export abstract class EventStore {
 
   /**
    * Whole commits in order, from the one that holds position `after + 1`: at least one if there is any,
-   * and no more once they hold `eventLimit` events.
+   * and no more once they hold `eventLimit` events. The store may stop once their `storedBytes` reach `maxBytes`.
    */
-  abstract readCommits(after: number, eventLimit: number): Promise<Commit[]>;
+  abstract readCommits(after: number, eventLimit: number, maxBytes?: number): Promise<Commit[]>;
 
   abstract readEvents(filter: EventFilter): Promise<StoredEvent[]>;
+
+  /**
+   * Those of the streams that have an event up to `upTo`, each with the position of the last such event. The log is
+   * known to have reached `upTo`, as with `freshAs`. A remote store should answer in one round trip.
+   */
+  async streamHeads(streams: readonly string[], upTo: number): Promise<Map<string, number>> {
+    const heads = new Map<string, number>();
+    const unread = streams.values();
+    const filter = { after: 0, upTo, freshAs: upTo, limit: 1, newestFirst: true };
+    const readOn = async (): Promise<void> => {
+      for (const stream of unread) {
+        const [last] = await this.readEvents({ ...filter, stream });
+        if (last) heads.set(stream, last.position);
+      }
+    };
+    await Promise.all(streams.slice(0, PARALLEL_READS).map(readOn));
+    return heads;
+  }
+
+  /**
+   * Marks a book of an older format as `STORAGE_FORMAT`, so that an older release refuses it. It is called before
+   * anything is written. Opening a book, and reading it, leave its format as it is.
+   */
+  markFormat(): Promise<void> {
+    return Promise.resolve();
+  }
 
   abstract loadSnapshot(stream: string): Promise<Snapshot | undefined>;
 

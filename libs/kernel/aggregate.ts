@@ -29,6 +29,8 @@ export interface SnapshotFormat<State> {
   readonly version: number;
   toRows(state: State): Iterable<unknown>;
   fromRows(rows: readonly unknown[]): State;
+  /** Lets a large state be read in slices: `fromRows` then gets the first, and this each later one, in order. */
+  withRows?(state: State, rows: readonly unknown[]): State;
 }
 
 export type StreamRef = readonly [aggregate: Aggregate, id: string];

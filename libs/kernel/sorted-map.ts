@@ -42,6 +42,13 @@ export class SortedMap<Key extends SortKey, Value> {
     return new SortedMap(tree);
   }
 
+  /** Faster than `with` for each, since a node is copied once at most. */
+  withAll(entries: Iterable<readonly [Key, Value]>): SortedMap<Key, Value> {
+    const tree = this.tree.clone();
+    for (const [key, value] of entries) tree.set(key, value);
+    return new SortedMap(tree);
+  }
+
   without(key: Key): SortedMap<Key, Value> {
     const tree = this.tree.clone();
     return tree.delete(key) ? new SortedMap(tree) : this;

@@ -176,6 +176,7 @@ export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
     return authorize(options.scopes, scopes, name)
       .flatMap(() => checkKey(key))
       .flatMap(() => readRequest(dto, input))
+      .flatMap((body) => authorize(options.scopes, type.spec.scopesFor?.(body) ?? [], name).map(() => body))
       .map((body) => ({ type, body, request: keyed(actorOf(options), key, name, body) }));
   }
 

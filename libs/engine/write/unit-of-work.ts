@@ -61,6 +61,20 @@ export class UnitOfWork implements Session {
     readonly now: Instant,
   ) {}
 
+  get bytesLeft(): number {
+    return this.events.reduce(
+      (left, event) => left - Buffer.byteLength(JSON.stringify(event)) - 64,
+      MAX_COMMIT_BYTES - 2048,
+    );
+  }
+
+  bytesOf<Event extends DomainEvent>(family: EventFamily<Event>, events: readonly Event[]): number {
+    return events.reduce((sum, event) => {
+      const streams = family.streamsOf(event).map(([aggregate, id]) => streamName(aggregate, id));
+      return sum + Buffer.byteLength(JSON.stringify({ ...event, v: 1, streams, command: this.command })) + 64;
+    }, 0);
+  }
+
   async load<State>(aggregate: Aggregate<State>, id: string): Promise<State> {
     const stream = streamName(aggregate, id);
     return (this.known(stream) ?? (await this.fetch(aggregate, stream))).state as State;
