@@ -13,6 +13,8 @@ export interface Rule<T> {
   read(value: unknown): Result<T, Fault>;
   /** Turns the text of a query parameter into what `read` takes. */
   fromText?(text: string): unknown;
+  /** In a query string, each member of the object is a parameter of its own: `{field}.{name}=value`. */
+  readonly dotted?: boolean;
 }
 
 /** A class whose properties carry `@Field`, `@OptionalField` or `@ClearableField`. */

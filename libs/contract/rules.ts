@@ -16,6 +16,7 @@ import {
   parseTimeZone,
   Quantity,
   type Result,
+  type Scalar,
   type Validity,
 } from '@daybook/kernel';
 import { errorsAt, type Fault, type Rule } from './dto';
@@ -23,6 +24,8 @@ import * as plain from './plain-rules';
 import { type JsonSchema, schema } from './schema';
 
 export const MAX_KEYS = 64;
+
+export type Wanted = Readonly<Record<string, Scalar>>;
 
 const decimal: Rule<Decimal> = {
   schema: { type: ['string', 'number'], format: 'decimal' },
@@ -109,5 +112,7 @@ export const is = {
   timeZone: { schema: { type: 'string', examples: ['Europe/Warsaw'] }, read: parseTimeZone } as Rule<string>,
   condition: { schema: schema.condition.json, read: parseCondition } as Rule<Condition>,
   metadata: plain.mapOf(plain.json, { max: MAX_KEYS }),
+  /** Names with the values wanted under them, such as `metadata.project=north` in a query string. */
+  wanted: { ...plain.mapOf(plain.scalar, { max: MAX_KEYS }), dotted: true } as Rule<Wanted>,
   version: plain.integer(0),
 } as const;

@@ -6,6 +6,7 @@ export * from './currency';
 export * from './decimal';
 export * from './invariant';
 export * from './json';
+export * from './matcher';
 export * from './money';
 export * from './parse-condition';
 export * from './problem';

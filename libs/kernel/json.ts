@@ -26,3 +26,24 @@ export function canonicalJson(value: unknown): string {
       : member,
   );
 }
+
+const PLAIN_ASCII = /^[ !#-[\]-~]*$/;
+
+/** The size of a value as JSON in UTF-8, without writing it. Counting ends soon after `enough` is passed. */
+export function jsonBytes(value: unknown, enough = Infinity): number {
+  if (typeof value === 'string')
+    return PLAIN_ASCII.test(value) ? value.length + 2 : Buffer.byteLength(JSON.stringify(value));
+  if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null).length;
+  if ('toJSON' in value && typeof value.toJSON === 'function')
+    return Buffer.byteLength(JSON.stringify(value));
+  let bytes = 1;
+  if (isList(value)) {
+    for (const item of value) if ((bytes += jsonBytes(item, enough - bytes) + 1) > enough) break;
+  } else {
+    for (const [key, member] of Object.entries(value)) {
+      if (member !== undefined) bytes += jsonBytes(key) + jsonBytes(member, enough - bytes) + 2;
+      if (bytes > enough) break;
+    }
+  }
+  return Math.max(bytes, 2);
+}

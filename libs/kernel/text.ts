@@ -14,3 +14,9 @@ export function compareText(a: string, b: string): number {
 function rank(unit: number): number {
   return unit >= FIRST_SURROGATE && unit < AFTER_SURROGATES ? unit + 0x10000 : unit;
 }
+
+/** The same for texts that differ only in letter case, or in how their accents are encoded. */
+export function foldCase(text: string): string {
+  // Ends in capitals, which do not depend on a letter's place in its word as the Greek sigma does.
+  return text.normalize().toLowerCase().toUpperCase().replaceAll('I\u0307', 'I').normalize();
+}

@@ -72,6 +72,13 @@ export interface Search<Doc> {
   /** The `orderBy` values of the last document already seen. */
   readonly after?: readonly (string | number)[];
   readonly limit: number;
+  /** Ends the search with the document that takes their JSON past this size, and loads few beyond it. */
+  readonly maxBytes?: number;
+}
+
+export interface Found<Doc> extends Array<Doc> {
+  /** `maxBytes` was passed, so more may match although there are fewer than `limit`. */
+  isCut?: boolean;
 }
 
 export interface Batch {
@@ -89,7 +96,7 @@ export interface Reader {
     collection: Collection<Doc>,
     ids: readonly string[],
   ): Promise<Map<string, Doc>>;
-  find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Doc[]>;
+  find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Found<Doc>>;
   count(collection: Collection, where?: Condition): Promise<number>;
   /** Exact, over a decimal key. */
   sum<Doc extends Document>(

@@ -1,6 +1,19 @@
-import { DEFAULT_PAGE_SIZE, type Page, type PageParams } from '@daybook/contract';
-import { type Condition, invalid, isList, ok, type Result } from '@daybook/kernel';
+import {
+  DEFAULT_PAGE_SIZE,
+  MAX_PAGE_BYTES,
+  MAX_PAGE_SIZE,
+  type Page,
+  type PageParams,
+} from '@daybook/contract';
+import { type Condition, invalid, isList, jsonBytes, ok, type Result } from '@daybook/kernel';
 import type { Collection, Document, Reader, Search } from '@daybook/read-store';
+import { unindexed } from './filters';
+import type { Having } from './metadata-index';
+import { candidates } from './metadata-search';
+
+const BYTES_PER_READ = 4 * 1024 * 1024;
+/** Filters that are each common but seldom hold together end a page once so many rounds have found nothing. */
+const MAX_BARREN_ROUNDS = 250;
 
 type SortValue = string | number;
 
@@ -32,24 +45,105 @@ function parsed(json: string): unknown {
   }
 }
 
+export interface Listing<Doc> extends Omit<Search<Doc>, 'after' | 'limit' | 'maxBytes'> {
+  /** Narrows by metadata: `index.having(params.metadata)`. The order must then be by `position`. */
+  readonly having?: Having;
+}
+
 /** One page of documents, each shown through `toView`. */
 export async function findPage<Doc extends Document, View>(
   reader: Reader,
   collection: Collection<Doc>,
-  search: Omit<Search<Doc>, 'after' | 'limit'>,
+  listing: Listing<Doc>,
   { limit = DEFAULT_PAGE_SIZE, cursor }: PageParams,
   toView: (document: Doc) => View | Promise<View>,
 ): Promise<Result<Page<View>>> {
+  const { orderBy } = listing;
   const after = decodeCursor(
     cursor,
-    search.orderBy.map((key) => (collection.keys[key] === 'text' ? 'string' : 'number')),
+    orderBy.map((key) => (collection.keys[key] === 'text' ? 'string' : 'number')),
   );
   if (!after.ok) return after;
-  const found = await reader.find(collection, { ...search, after: after.value, limit: limit + 1 });
-  const last = found.length > limit ? found[limit - 1] : undefined;
-  const items: View[] = [];
-  for (const document of found.slice(0, limit)) items.push(await toView(document));
-  return ok({ items, next: last ? encodeCursor(search.orderBy.map((key) => last[key] as SortValue)) : null });
+  const page = new PageFiller<View>(limit);
+  let [reached, barren] = [after.value, 0];
+  for await (const { documents, upTo } of stretches(reader, collection, listing, after.value, limit + 1)) {
+    for (const document of documents) {
+      if (page.isFull) return ok(page.endingAt(reached));
+      page.add(await toView(document));
+      barren--;
+      reached = orderBy.map((key) => document[key] as SortValue);
+    }
+    reached = upTo ?? reached;
+    if (upTo && ++barren === MAX_BARREN_ROUNDS) return ok(page.endingAt(reached));
+  }
+  return ok(page.endingAt(undefined));
+}
+
+/** Every document of a listing, a few at a time, for a query that sums them up. */
+export async function* findAll<Doc extends Document>(
+  reader: Reader,
+  collection: Collection<Doc>,
+  listing: Listing<Doc>,
+): AsyncGenerator<readonly Doc[]> {
+  for await (const { documents } of stretches(reader, collection, listing, undefined, MAX_PAGE_SIZE))
+    yield documents;
+}
+
+async function* stretches<Doc extends Document>(
+  reader: Reader,
+  collection: Collection<Doc>,
+  { having, ...search }: Listing<Doc>,
+  after: readonly SortValue[] | undefined,
+  limit: number,
+): AsyncGenerator<{ readonly documents: readonly Doc[]; readonly upTo?: SortValue[] }> {
+  const read = { ...search, after, limit, maxBytes: BYTES_PER_READ };
+  if (!having) {
+    for await (const documents of readsOf(reader, collection, read)) yield { documents };
+    return;
+  }
+  for await (const { positions, upTo } of candidates(reader, collection, read, having)) {
+    const where = { all: [{ field: 'position', in: positions }, unindexed(search.where ?? { all: [] })] };
+    if (positions.length > 0)
+      for await (const documents of readsOf(reader, collection, { ...read, where, after: undefined }))
+        yield { documents };
+    if (upTo !== undefined) yield { documents: [], upTo: [upTo] };
+  }
+}
+
+async function* readsOf<Doc extends Document>(
+  reader: Reader,
+  collection: Collection<Doc>,
+  search: Search<Doc>,
+): AsyncGenerator<readonly Doc[]> {
+  for (let { after } = search; ;) {
+    const found = await reader.find(collection, { ...search, after });
+    yield found;
+    const last = found.at(-1);
+    if (!last || (found.length < search.limit && !found.isCut)) return;
+    after = search.orderBy.map((key) => last[key] as SortValue);
+  }
+}
+
+/** Gathers the items of a page until there are `limit` of them, or they pass 16 MiB. */
+export class PageFiller<View> {
+  private readonly items: View[] = [];
+  private bytes = 0;
+
+  constructor(private readonly limit = DEFAULT_PAGE_SIZE) {}
+
+  get isFull(): boolean {
+    return this.items.length >= this.limit || this.bytes > MAX_PAGE_BYTES;
+  }
+
+  add(item: View): void {
+    this.items.push(item);
+    this.bytes += jsonBytes(item, MAX_PAGE_BYTES);
+  }
+
+  /** Takes what the cursor is made of, or undefined at the end of the list. */
+  endingAt(cursor: readonly SortValue[] | undefined): Page<View> {
+    return { items: this.items, next: cursor ? encodeCursor(cursor) : null };
+  }
 }
 
 /** Documents whose keys have the given values. A key without a value narrows nothing. */

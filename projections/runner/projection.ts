@@ -13,7 +13,8 @@ export type Recorded<Event extends DomainEvent> = Event & {
 /** Builds one module's read models from its events. */
 export interface Projection<Event extends DomainEvent = DomainEvent> extends ReadModel {
   readonly events: EventFamily<Event>;
-  readonly deadlines?: Deadlines;
+  /** One kind, or several: each has its own collection and command. */
+  readonly deadlines?: Deadlines | readonly Deadlines[];
   /** Takes whole commits. What it writes must not depend on how the log was cut into batches. */
   project(events: readonly Recorded<Event>[], documents: Documents): Promise<void>;
 }
@@ -33,6 +34,10 @@ export interface Deadlines {
   readonly command: AnyCommand;
   /** Makes a query wait until what is due has been recorded. */
   readonly settleBeforeQueries: boolean;
+}
+
+export function deadlinesOf(projections: readonly Projection[]): Deadlines[] {
+  return projections.flatMap(({ deadlines }) => deadlines ?? []);
 }
 
 export function defineDeadlines(name: string): Collection<Deadline> {

@@ -1,15 +1,17 @@
-import type { Consistency } from '@daybook/contract';
+import { type Consistency, isTransient } from '@daybook/contract';
 import { History } from '@daybook/engine';
 import { ProblemError } from '@daybook/kernel';
 import { type Reader, ReadStore } from '@daybook/read-store';
 import { Injectable } from '@nestjs/common';
-import type { Deadline, Projection } from './projection';
+import { type Deadline, type Deadlines, deadlinesOf, type Projection } from './projection';
 import { ProjectionMonitor } from './projection-monitor';
 import { dueDeadlines, Scheduler } from './scheduler';
 
 const PATIENCE_MS = 5000;
 
-type Attempt<T> = { readonly answer: T } | { readonly due: readonly Deadline[] };
+type Attempt<T> =
+  | { readonly answer: T }
+  | { readonly behind: Projection; readonly due?: readonly [Deadlines, readonly Deadline[]] };
 
 /** How query handlers read the read models. */
 @Injectable()
@@ -22,33 +24,60 @@ export class Views {
   ) {}
 
   /**
-   * Runs `work` on one consistent state of the projection's documents. Unless the consistency is eventual,
-   * that state holds every write acknowledged by now, and everything that has fallen due.
+   * Runs `work` on one consistent state of the documents of one projection, or of several. Unless the consistency
+   * is eventual, that state holds every write acknowledged by now, and everything that has fallen due in any of them.
    */
   async read<T>(
-    projection: Projection,
+    projections: Projection | readonly Projection[],
     consistency: Consistency,
     work: (reader: Reader) => Promise<T>,
   ): Promise<T> {
     if (consistency === 'eventual') return this.store.read(work);
     const giveUpAt = performance.now() + PATIENCE_MS;
+    const all = [projections].flat();
     const { head, now } = await this.history.present();
-    const deadlines = projection.deadlines?.settleBeforeQueries ? projection.deadlines : undefined;
-    let needed = head;
-    do {
+    for (let needed = head; ;) {
       const attempt = await this.store.read(async (reader): Promise<Attempt<T>> => {
-        if ((await reader.checkpoint(projection)).position < needed) return { due: [] };
-        const due = deadlines ? await dueDeadlines(reader, deadlines, now) : [];
-        return due.length > 0 ? { due } : { answer: await work(reader) };
+        for (const behind of all) if ((await reader.checkpoint(behind)).position < needed) return { behind };
+        for (const behind of all) {
+          for (const deadlines of deadlinesOf([behind])) {
+            const due = deadlines.settleBeforeQueries ? await dueDeadlines(reader, deadlines, now) : [];
+            if (due.length > 0) return { behind, due: [deadlines, due] };
+          }
+        }
+        return { answer: await work(reader) };
       });
       if ('answer' in attempt) return attempt.answer;
-      for (const sent of deadlines ? await this.scheduler.send(deadlines, attempt.due) : []) sent.orThrow();
-      if (attempt.due.length > 0) needed = (await this.history.present()).head;
+      if (attempt.due) {
+        await this.settle(attempt.behind, ...attempt.due);
+        needed = (await this.history.present()).head;
+      }
       await this.monitor.progress();
-    } while (performance.now() < giveUpAt);
-    throw new ProblemError({
-      code: 'READ_MODEL_BEHIND',
-      detail: `The ${projection.name} read model did not reach position ${needed} within ${PATIENCE_MS / 1000} s. Try again, or ask with consistency=eventual.`,
-    });
+      if (performance.now() >= giveUpAt)
+        throw isBehind(attempt.behind, `did not reach position ${needed} within ${PATIENCE_MS / 1000} s.`);
+    }
   }
+
+  private async settle(
+    projection: Projection,
+    deadlines: Deadlines,
+    due: readonly Deadline[],
+  ): Promise<void> {
+    for (const sent of await this.scheduler.send(deadlines, due)) {
+      if (sent.ok) continue;
+      if (isTransient(sent.error)) throw new ProblemError(sent.error);
+      // The refusal is of Daybook's own command, and says nothing about the query.
+      throw isBehind(
+        projection,
+        `waits for ${deadlines.command.spec.name}, which was refused: ${sent.error.detail}`,
+      );
+    }
+  }
+}
+
+function isBehind({ name }: Projection, why: string): ProblemError {
+  return new ProblemError({
+    code: 'READ_MODEL_BEHIND',
+    detail: `The ${name} read model ${why} Try again, or ask with consistency=eventual.`,
+  });
 }

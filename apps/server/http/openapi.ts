@@ -71,6 +71,8 @@ function inputDocumentation({
   const fields = [...fieldsOf(dto)];
   const parameters = fields.flatMap(([name, { rule, presence, description }]) => {
     const parameter = { name, description, required: presence === 'required', schema: swagger(rule.schema) };
+    if (fieldsInQuery && rule.dotted)
+      return [ApiQuery({ ...parameter, ...dottedParameter(name, rule.schema) })];
     return pathFields.includes(name) ? [ApiParam(parameter)] : fieldsInQuery ? [ApiQuery(parameter)] : [];
   });
   if (fieldsInQuery) return parameters;
@@ -79,6 +81,12 @@ function inputDocumentation({
     ([name, { presence }]) => presence === 'required' && !pathFields.includes(name),
   );
   return [...parameters, ApiBody({ required, schema: swagger(body.json) })];
+}
+
+/** OpenAPI has no style for `name.key=value`, but an exploded form sends an object's keys as they are. */
+function dottedParameter(name: string, json: JsonSchema): { style: 'form'; explode: true; schema: object } {
+  const keys = { propertyNames: { pattern: `^${name}\\.` }, examples: [{ [`${name}.KEY`]: 'value' }] };
+  return { style: 'form', explode: true, schema: { ...json, ...keys } };
 }
 
 function openApiDocument(app: INestApplication): OpenAPIObject {

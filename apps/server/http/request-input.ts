@@ -33,10 +33,22 @@ export function inputOf(operation: Operation, request: FastifyRequest): Result<u
 /** Query parameters as the values that the DTO's rules take. */
 export function fromText(dto: Dto, parameters: readonly [string, unknown][]): [string, unknown][] {
   const fields = fieldsOf(dto);
-  return parameters.map(([name, value]) => [
-    name,
-    typeof value === 'string' ? (fields.get(name)?.rule.fromText?.(value) ?? value) : value,
-  ]);
+  const plain: [string, unknown][] = [];
+  const members = new Map<string, [string, unknown][]>();
+  for (const [name, value] of parameters) {
+    const field = name.slice(0, Math.max(name.indexOf('.'), 0));
+    if (fields.get(field)?.rule.dotted)
+      members.set(field, [...(members.get(field) ?? []), [name.slice(field.length + 1), value]]);
+    else
+      plain.push([
+        name,
+        typeof value === 'string' ? (fields.get(name)?.rule.fromText?.(value) ?? value) : value,
+      ]);
+  }
+  return [
+    ...plain,
+    ...Array.from(members, ([field, all]): [string, unknown] => [field, Object.fromEntries(all)]),
+  ];
 }
 
 /** Node reads a header as Latin-1, but a key sent in UTF-8 must equal the same key in a batch or on the bus. */

@@ -56,8 +56,18 @@ function comparisons(field: ResolvedField, condition: FieldCondition): Filter[] 
     const reading = readingOf(field, operand);
     parts.push(reading ? within(field, { [reading.path]: { [`$${comparator}`]: reading.value } }) : NOTHING);
   }
+  if (condition.contains !== undefined)
+    parts.push({ [pathOf(field.key)]: { $regex: literalPattern(condition.contains) } });
   if (condition.in) parts.push(membership(field, condition.in));
   return parts;
+}
+
+/** Every ASCII character but letters and digits goes by its code: a pattern may not even hold a NUL. */
+function literalPattern(text: string): string {
+  return text.replace(
+    /[^a-z\d\x80-\uffff]/gi,
+    (sign) => `\\x${sign.charCodeAt(0).toString(16).padStart(2, '0')}`,
+  );
 }
 
 function membership(field: ResolvedField, operands: readonly Operand[]): Filter {

@@ -50,6 +50,8 @@ export class WhereClause {
           : '0',
       );
     }
+    if (condition.contains !== undefined)
+      parts.push(`instr(${this.stored(field)}, ${this.bind(condition.contains)}) > 0`);
     if (condition.in) parts.push(this.membership(field, condition.in));
     return parts;
   }
