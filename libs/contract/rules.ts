@@ -1,5 +1,6 @@
 import {
   type Condition,
+  CURRENCY_PATTERN,
   Decimal,
   fail,
   type FieldError,
@@ -31,7 +32,7 @@ const decimal: Rule<Decimal> = {
   schema: { type: ['string', 'number'], format: 'decimal' },
   read: parseDecimal,
 };
-const currency: Rule<string> = { schema: { type: 'string', pattern: '^[A-Za-z]{3}$' }, read: parseCurrency };
+const currency: Rule<string> = { schema: { type: 'string', pattern: CURRENCY_PATTERN }, read: parseCurrency };
 
 const instant: Rule<Instant> = {
   schema: { type: 'string', examples: ['2024-03-10T12:00:00Z'] },

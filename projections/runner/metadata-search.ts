@@ -37,7 +37,7 @@ export async function* candidates<Doc extends Document>(
 
   for (;;) {
     const positions: number[] = [];
-    for (const enough = cost() + COST_PER_ROUND; positions.length < search.limit && cost() < enough; ) {
+    for (const enough = cost() + COST_PER_ROUND; positions.length < search.limit && cost() < enough;) {
       const start = place;
       for (const walk of walks) {
         const next = walk.known(place) ?? (await walk.read(place));
