@@ -2,10 +2,23 @@ export * from './accounting.facade';
 export * from './accounting.module';
 export { CompensateLapsedEntries } from './commands/compensate-lapsed-entries';
 export { entryIdRule } from './fields';
-export { postTransaction } from './steps/post';
-export { Account } from './domain/account';
+export * from './steps/holds';
+export { checkOpenPeriod, isSettled, loadAccount, loadUncontrolled } from './steps/load';
+export * from './steps/post';
+export * from './steps/roles';
+export { Hold, heldChangeOf, holdAfter, type HoldStatus } from './domain/hold';
+export { BOOK, Periods } from './domain/periods';
+export { Account, checkLimits, heldAt, withEntry } from './domain/account';
 export { MAX_ENTRIES } from './domain/draft';
-export { canBeSettled, entryIdOf, Remainder, signedAmount, transactionIdOf } from './domain/entry';
+export {
+  canBeSettled,
+  entryIdOf,
+  isEntry,
+  Remainder,
+  settlementOf,
+  signedAmount,
+  transactionIdOf,
+} from './domain/entry';
 export * from './domain/events';
 export type { EntryRequest } from './domain/posting';
 export * from './domain/streams';
@@ -14,4 +27,5 @@ export type { BuiltTransaction } from './transaction-builder';
 export * from './queries';
 export * from './views/account';
 export * from './views/entry';
+export * from './views/hold';
 export * from './views/transaction';

@@ -3,6 +3,7 @@ import {
   canBeSettled,
   type EntryEvent,
   type Settlement,
+  settlementOf,
   signedAmount,
   type TransactionPosted,
 } from '@daybook/accounting';
@@ -39,6 +40,8 @@ export async function projectTransactions(
     } else if (event.type === 'AccountDebited' || event.type === 'AccountCredited') {
       const entry = addEntry(documents, present(current, "the entry's transaction"), event);
       if (entry.validity?.to) await watchExpiry(documents, entry);
+      const settlement = settlementOf(event);
+      if (settlement) await changeRemainder(documents, settlement);
     } else if (event.type === 'EntrySettled' || event.type === 'EntryReopened') {
       await changeRemainder(documents, event.data);
     }

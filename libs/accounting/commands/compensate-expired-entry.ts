@@ -2,7 +2,8 @@ import { defineCommand, Field, is, OptionalField, schema, type Shown } from '@da
 import { present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { entryIdRule, TimedBody } from '../fields';
-import { compensate, loadEntries } from '../steps/post';
+import { compensate } from '../steps/compensate';
+import { loadEntries } from '../steps/load';
 import { transactionViewSchema } from '../views/transaction';
 
 export class CompensateExpiredEntryBody extends TimedBody {

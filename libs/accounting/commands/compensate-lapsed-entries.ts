@@ -1,7 +1,7 @@
 import { defineCommand, Field, is, schema } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { compensateLapsed } from '../steps/post';
+import { compensateLapsed } from '../steps/compensate';
 
 export class CompensateLapsedEntriesBody {
   @Field(is.id)

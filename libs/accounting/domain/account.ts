@@ -14,7 +14,16 @@ import {
   ZERO,
 } from '@daybook/kernel';
 import { opposite, sideOf } from './entry';
-import type { AccountChanges, AccountOpened, AccountTerms, AccountUpdated, EntryEvent } from './events';
+import type {
+  AccountChanges,
+  AccountEvent,
+  AccountOpened,
+  AccountTerms,
+  AccountUpdated,
+  EntryEvent,
+  HoldEvent,
+} from './events';
+import { heldAfter } from './hold';
 import { NOTHING_UPCOMING, type Sides, type Upcoming, upcomingAt, upcomingUntil } from './upcoming';
 
 /** One balance in one currency. It keeps sums, never its entries. */
@@ -22,11 +31,17 @@ export interface Account {
   readonly terms: AccountTerms;
   /** Over all posted entries, unsigned. */
   readonly posted: Sides;
+  /** Its entries that do not apply yet. */
   readonly upcoming: Upcoming;
+  /** Its holds, as debits to come that fall away when they run out. */
+  readonly held: Upcoming;
+  /** What alone may post to it, such as `stock`. */
+  readonly controller: string | null;
 }
 
 type SidesRow = [debits: string, credits: string];
-type Rows = [[AccountTerms, SidesRow, SidesRow], ...[Instant, SidesRow][]];
+type ChangeRow = [of: 'upcoming' | 'held', at: Instant, change: SidesRow];
+type Rows = [[AccountTerms, string | null, SidesRow, SidesRow, SidesRow], ...ChangeRow[]];
 
 const toRow = ({ DEBIT, CREDIT }: Sides): SidesRow => [formatDecimal(DEBIT), formatDecimal(CREDIT)];
 const fromRow = ([debits, credits]: SidesRow): Sides => ({
@@ -34,42 +49,67 @@ const fromRow = ([debits, credits]: SidesRow): Sides => ({
   CREDIT: new Decimal(credits),
 });
 
-export const Account: Aggregate<Account | null, AccountOpened | AccountUpdated | EntryEvent> = {
+export const Account: Aggregate<Account | null, AccountEvent | EntryEvent | HoldEvent> = {
   category: 'account',
   initial: null,
 
   evolve(state, event, recordedAt) {
     if (event.type === 'AccountOpened') {
-      return { terms: event.data, posted: { DEBIT: ZERO, CREDIT: ZERO }, upcoming: NOTHING_UPCOMING };
+      const posted = { DEBIT: ZERO, CREDIT: ZERO };
+      return {
+        terms: event.data,
+        posted,
+        upcoming: NOTHING_UPCOMING,
+        held: NOTHING_UPCOMING,
+        controller: null,
+      };
     }
     const account = present(state, 'the account');
-    return event.type === 'AccountUpdated'
-      ? { ...account, terms: { ...account.terms, ...event.data } }
-      : withEntry(account, event, recordedAt);
+    switch (event.type) {
+      case 'AccountDebited':
+      case 'AccountCredited':
+        return withEntry(account, event, recordedAt);
+      case 'AccountUpdated':
+        return { ...account, terms: { ...account.terms, ...event.data } };
+      case 'AccountControlled':
+        return { ...account, controller: event.data.controller };
+      default:
+        return { ...account, held: heldAfter(account.held, event, recordedAt) };
+    }
   },
 
-  weigh: (account) => 2 + (account?.upcoming.changes.size ?? 0),
+  weigh: (account) => 2 + (account ? account.upcoming.changes.size + account.held.changes.size : 0),
 
   snapshot: {
-    version: 1,
+    version: 2,
     *toRows(state) {
-      const { terms, posted, upcoming } = present(state, 'the account');
-      yield [terms, toRow(posted), toRow(upcoming.sums)];
-      for (const [at, change] of upcoming.changes.entries()) yield [at, toRow(change)];
+      const account = present(state, 'the account');
+      const { terms, controller, posted, upcoming, held } = account;
+      yield [terms, controller, toRow(posted), toRow(upcoming.sums), toRow(held.sums)];
+      for (const of of ['upcoming', 'held'] as const)
+        for (const [at, change] of account[of].changes.entries()) yield [of, at, toRow(change)];
     },
     fromRows(rows) {
-      const [[terms, posted, sums], ...changes] = rows as Rows;
-      const upcoming = {
+      const [[terms, controller, posted, upcoming, held], ...changes] = rows as Rows;
+      const restored = (which: ChangeRow[0], sums: SidesRow): Upcoming => ({
         sums: fromRow(sums),
-        changes: SortedMap.of(changes.map(([at, row]) => [at, fromRow(row)])),
+        changes: SortedMap.of(
+          changes.filter(([of]) => of === which).map(([, at, row]) => [at, fromRow(row)]),
+        ),
+      });
+      return {
+        terms,
+        posted: fromRow(posted),
+        upcoming: restored('upcoming', upcoming),
+        held: restored('held', held),
+        controller,
       };
-      return { terms, posted: fromRow(posted), upcoming };
     },
   },
 };
 
 export function withEntry(
-  { terms, posted, upcoming: before }: Account,
+  { terms, posted, upcoming: before, held, controller }: Account,
   entry: EntryEvent,
   now: Instant,
 ): Account {
@@ -79,15 +119,36 @@ export function withEntry(
   let upcoming = upcomingAt(before, now);
   if (appliesAt > now) upcoming = upcomingUntil(upcoming, type, amount, appliesAt);
   if (originalAppliesAt) {
-    // Until the original applies, neither it nor its mirror counts toward a limit.
-    upcoming = upcomingUntil(upcoming, type, amount.negated(), originalAppliesAt);
+    // The original stops counting early, but a mirror that applies later must still hold back what the original takes.
     upcoming = upcomingUntil(upcoming, opposite(type), amount.negated(), originalAppliesAt);
+    if (appliesAt === originalAppliesAt)
+      upcoming = upcomingUntil(upcoming, type, amount.negated(), appliesAt);
   }
   const sums =
     type === 'DEBIT'
       ? { DEBIT: posted.DEBIT.plus(amount), CREDIT: posted.CREDIT }
       : { DEBIT: posted.DEBIT, CREDIT: posted.CREDIT.plus(amount) };
-  return { terms, posted: sums, upcoming };
+  return { terms, posted: sums, upcoming, held: upcomingAt(held, now), controller };
+}
+
+/** The sum of the holds that have not ended by then. */
+export function heldAt({ held }: Account, at: Instant): Decimal {
+  return upcomingAt(held, at).sums.DEBIT;
+}
+
+/** Refuses everyone but the controller of an account, hold or transaction that has one. */
+export function checkControl(
+  kind: string,
+  id: string,
+  controller: string | null | undefined,
+  caller?: string,
+): Result<undefined> {
+  return !controller || controller === caller
+    ? ok()
+    : refuse(
+        'CONTROLLED',
+        `The ${kind} ${quoted(id)} belongs to its ${controller}, and changes only through that.`,
+      );
 }
 
 export function isOffBalance({ terms }: Account): boolean {
@@ -102,25 +163,29 @@ export function hasLimits({ terms }: Account): boolean {
 export function checkLimits(before: Account, after: Account, now: Instant): Result<undefined> {
   const { accountId, currency, minBalance, maxBalance } = after.terms;
   const [was, is] = [rangeOf(before, now), rangeOf(after, now)];
-  const exceeded = (balance: Decimal, limit: string): Result<never> =>
+  const exceeded = (balance: Decimal, where: string, limit: string): Result<never> =>
     refuse(
       'BALANCE_LIMIT_EXCEEDED',
-      `The account ${quoted(accountId)} would stand at ${new Money(balance, currency).toString()}, ${limit}.`,
+      `The account ${quoted(accountId)} would stand at ${new Money(balance, currency).toString()}, ${where} of ${limit}.`,
+      { accountId, shortfall: new Money(balance.minus(limit).abs(), currency).toJSON() },
     );
   if (minBalance !== null && is.lowest.lessThan(minBalance) && is.lowest.lessThan(was.lowest)) {
-    return exceeded(is.lowest, `below its minimum of ${minBalance}`);
+    return exceeded(is.lowest, 'below its minimum', minBalance);
   }
   if (maxBalance !== null && is.highest.greaterThan(maxBalance) && is.highest.greaterThan(was.highest)) {
-    return exceeded(is.highest, `above its maximum of ${maxBalance}`);
+    return exceeded(is.highest, 'above its maximum', maxBalance);
   }
   return ok();
 }
 
-/** An entry that does not apply yet counts only where it moves the balance toward the limit. */
-function rangeOf({ posted, upcoming }: Account, now: Instant): { lowest: Decimal; highest: Decimal } {
-  const balance = posted.CREDIT.minus(posted.DEBIT);
-  const { sums } = upcomingAt(upcoming, now);
-  return { lowest: balance.minus(sums.CREDIT), highest: balance.plus(sums.DEBIT) };
+/** A hold, or an entry that does not apply yet, counts only where it moves the balance toward the limit. */
+function rangeOf(account: Account, now: Instant): { lowest: Decimal; highest: Decimal } {
+  const balance = account.posted.CREDIT.minus(account.posted.DEBIT);
+  const { sums } = upcomingAt(account.upcoming, now);
+  return {
+    lowest: balance.minus(sums.CREDIT).minus(heldAt(account, now)),
+    highest: balance.plus(sums.DEBIT),
+  };
 }
 
 export function decideOpening(terms: AccountTerms): Result<AccountOpened[]> {

@@ -1,4 +1,5 @@
 import {
+  type Budget,
   Decimal,
   formatDecimal,
   type Instant,
@@ -8,7 +9,7 @@ import {
   refuse,
   type Result,
 } from '@daybook/kernel';
-import { type Account, checkLimits, hasLimits, isOffBalance, withEntry } from './account';
+import { type Account, checkControl, checkLimits, hasLimits, isOffBalance, withEntry } from './account';
 import { canBeSettled, entryIdOf, type OpenEntry } from './entry';
 import type {
   EntryEvent,
@@ -19,6 +20,8 @@ import type {
   TransactionHeader,
 } from './events';
 import { OpenItems } from './open-items';
+import { checkPeriod } from './periods';
+import { NOTHING_UPCOMING } from './upcoming';
 
 export const MAX_ENTRIES = 1000;
 /** Every entry's view repeats the transaction's metadata. */
@@ -27,6 +30,8 @@ const MAX_INHERITED_METADATA_MIB = 16;
 /** What a decision needs of the accounts that it touches. */
 export interface Books {
   readonly now: Instant;
+  readonly budget: Budget;
+  readonly closedUntil: Instant | null;
   readonly accounts: ReadonlyMap<string, Account>;
   /** Of those among them that keep open items. */
   readonly openItems: ReadonlyMap<string, OpenItems>;
@@ -34,10 +39,17 @@ export interface Books {
 
 export interface NewEntry extends Pick<
   EntryFacts,
-  'accountId' | 'validity' | 'metadata' | 'appliedTo' | 'reverses' | 'originalAppliesAt'
+  'accountId' | 'validity' | 'metadata' | 'appliedTo' | 'reverses' | 'originalAppliesAt' | 'tab' | 'refunds'
 > {
   readonly type: EntryType;
   readonly amount: Money;
+}
+
+/** How the accounts' limits bear on a transaction. */
+export interface Limits {
+  readonly withinLimits: boolean;
+  /** The account that pays out of a hold. Its other holds do not count against that. */
+  readonly payerId?: string;
 }
 
 /** A transaction that has been decided. */
@@ -59,7 +71,7 @@ export class Draft {
   private openItems: Books['openItems'];
 
   constructor(
-    private readonly books: Books,
+    readonly books: Books,
     readonly header: TransactionHeader,
   ) {
     this.events = [{ type: 'TransactionPosted', data: header }];
@@ -92,6 +104,8 @@ export class Draft {
     appliedTo,
     reverses,
     originalAppliesAt,
+    tab,
+    refunds,
   }: NewEntry): string {
     const { transactionId, appliesAt } = this.header;
     const entryId = entryIdOf(transactionId, this.entries.length);
@@ -106,6 +120,8 @@ export class Draft {
       appliedTo,
       reverses,
       originalAppliesAt,
+      tab,
+      refunds,
     };
     const items = this.openItems.get(accountId);
     const data = items && canBeSettled(facts) ? { ...facts, openItem: items.joined + 1 } : facts;
@@ -127,11 +143,14 @@ export class Draft {
     this.changeRemainder('EntryReopened', target, this.remainingOf(target).plus(amount), byEntryId);
   }
 
-  finish({ withinLimits }: { withinLimits: boolean }): Result<Posting> {
+  /** The one door that every posting passes. */
+  finish({ withinLimits, payerId }: Limits): Result<Posting> {
     const { header, entries, remainders, events } = this;
-    return this.checkSize()
+    return checkPeriod(this.books.closedUntil, header.appliesAt)
+      .flatMap(() => this.checkControllers())
+      .flatMap(() => this.checkSize())
       .flatMap(() => this.checkBalanced())
-      .flatMap(() => (withinLimits ? this.checkAccountLimits() : ok()))
+      .flatMap(() => (withinLimits ? this.checkAccountLimits(payerId) : ok()))
       .map(() => ({ header, entries, remainders, events }));
   }
 
@@ -152,6 +171,21 @@ export class Draft {
     const items = openItem === undefined ? undefined : this.openItems.get(accountId);
     if (items)
       this.openItems = new Map(this.openItems).set(accountId, OpenItems.evolve(items, event, this.books.now));
+  }
+
+  private checkControllers(): Result<undefined> {
+    for (const {
+      data: { accountId },
+    } of this.entries) {
+      const checked = checkControl(
+        'account',
+        accountId,
+        this.account(accountId).controller,
+        this.header.controller,
+      );
+      if (!checked.ok) return checked;
+    }
+    return ok();
   }
 
   private checkSize(): Result<undefined> {
@@ -183,16 +217,20 @@ export class Draft {
     return ok();
   }
 
-  private checkAccountLimits(): Result<undefined> {
+  private checkAccountLimits(payerId: string | undefined): Result<undefined> {
     const { now } = this.books;
+    const before = (accountId: string): Account =>
+      accountId === payerId
+        ? { ...this.account(accountId), held: NOTHING_UPCOMING }
+        : this.account(accountId);
     if (!this.entries.some(({ data }) => hasLimits(this.account(data.accountId)))) return ok();
     const limited = new Map<string, Account>();
     for (const entry of this.entries) {
-      const account = limited.get(entry.data.accountId) ?? this.account(entry.data.accountId);
+      const account = limited.get(entry.data.accountId) ?? before(entry.data.accountId);
       if (hasLimits(account)) limited.set(entry.data.accountId, withEntry(account, entry, now));
     }
     for (const [accountId, after] of limited) {
-      const checked = checkLimits(this.account(accountId), after, now);
+      const checked = checkLimits(before(accountId), after, now);
       if (!checked.ok) return checked;
     }
     return ok();

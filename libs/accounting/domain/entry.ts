@@ -1,4 +1,4 @@
-import type { Aggregate } from '@daybook/kernel';
+import { type Aggregate, type DomainEvent, present } from '@daybook/kernel';
 import type { EntryEvent, EntryFacts, EntryType, Settlement, SettlementEvent } from './events';
 
 /** An entry as something that other entries can settle. */
@@ -11,6 +11,24 @@ export function entryIdOf(transactionId: string, index: number): string {
 
 export function transactionIdOf(entryId: string): string {
   return entryId.slice(0, Math.max(entryId.lastIndexOf(':'), 0));
+}
+
+/** Its place in its transaction, from 0. */
+export function entryIndexOf(entryId: string): number {
+  return Number(entryId.slice(entryId.lastIndexOf(':') + 1)) - 1;
+}
+
+export function isEntry(event: DomainEvent): event is EntryEvent {
+  return event.type === 'AccountDebited' || event.type === 'AccountCredited';
+}
+
+/** The change to a remainder that the event records, by itself or folded into a mirror. */
+export function settlementOf(event: EntryEvent | SettlementEvent): Settlement | undefined {
+  if (!isEntry(event)) return event.data;
+  const { settlement, entryId: byEntryId, accountId, reverses } = event.data;
+  return (
+    settlement && { entryId: present(reverses, 'the mirrored entry'), accountId, byEntryId, ...settlement }
+  );
 }
 
 export function sideOf({ type }: EntryEvent): EntryType {
@@ -35,14 +53,16 @@ export function canBeSettled({ appliedTo, reverses }: EntryFacts): boolean {
 export function openEntryOf(entry: EntryEvent, remainder: string | null = null): OpenEntry {
   const { entryId, accountId, appliesAt, validity, openItem, amount } = entry.data;
   const remaining = remainder ?? (canBeSettled(entry.data) ? amount.amount : '0');
-  return { entryId, accountId, type: sideOf(entry), appliesAt, validity, openItem, remaining };
+  const type = sideOf(entry);
+  const tab = type === 'DEBIT' ? entry.data.tab : undefined;
+  return { entryId, accountId, type, appliesAt, validity, openItem, tab, remaining };
 }
 
 /** What remains of an entry; null until something settles it. */
-export const Remainder: Aggregate<string | null, SettlementEvent> = {
+export const Remainder: Aggregate<string | null, SettlementEvent | EntryEvent> = {
   category: 'entry',
   initial: null,
-  evolve: (_remaining, { data }) => data.remaining,
+  evolve: (_remaining, event) => present(settlementOf(event), 'a settlement').remaining,
   snapshot: {
     version: 1,
     toRows: (remaining) => [remaining],

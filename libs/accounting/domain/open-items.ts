@@ -1,6 +1,15 @@
-import { type Aggregate, Decimal, type Instant, SortedMap, type SortKey, Validity } from '@daybook/kernel';
-import { type OpenEntry, openEntryOf } from './entry';
+import {
+  type Aggregate,
+  type Budget,
+  Decimal,
+  type Instant,
+  SortedMap,
+  type SortKey,
+  Validity,
+} from '@daybook/kernel';
+import { type OpenEntry, openEntryOf, settlementOf } from './entry';
 import { ENTRY_TYPES, type EntryEvent, type EntryType, type SettlementEvent } from './events';
+import { NEVER } from './upcoming';
 
 export const ALLOCATION_ORDERS = ['FIFO', 'LIFO'] as const;
 export type AllocationOrder = (typeof ALLOCATION_ORDERS)[number];
@@ -13,8 +22,7 @@ export interface OpenItems {
   readonly byExpiry: SortedMap<SortKey, OpenEntry>;
 }
 
-/** Sorts after every instant. */
-const NEVER = '~';
+const STEPS_TO_PASS_OVER = 0.125;
 
 const ageKey = ({ type, appliesAt, openItem = 0 }: OpenEntry): SortKey => [type, appliesAt, openItem];
 const expiryKey = ({ type, validity, appliesAt, openItem = 0 }: OpenEntry): SortKey => [
@@ -29,10 +37,13 @@ export const OpenItems: Aggregate<OpenItems, EntryEvent | SettlementEvent> = {
   initial: { joined: 0, byAge: SortedMap.of(), byExpiry: SortedMap.of() },
 
   evolve({ joined, byAge, byExpiry }, event) {
-    const isNew = event.type === 'AccountDebited' || event.type === 'AccountCredited';
-    const item = isNew ? openEntryOf(event) : event.data;
+    const settlement = settlementOf(event);
+    const isNew = !settlement;
+    const item = settlement ?? openEntryOf(event as EntryEvent);
+    // A folded settlement that leaves nothing does not repeat the validity.
+    const listed = byAge.get(ageKey(item)) ?? item;
     return new Decimal(item.remaining).isZero()
-      ? { joined, byAge: byAge.without(ageKey(item)), byExpiry: byExpiry.without(expiryKey(item)) }
+      ? { joined, byAge: byAge.without(ageKey(item)), byExpiry: byExpiry.without(expiryKey(listed)) }
       : {
           joined: joined + Number(isNew),
           byAge: byAge.with(ageKey(item), item),
@@ -67,28 +78,42 @@ export function* inOrderOfAge(
   type: EntryType,
   order: AllocationOrder,
   at: Instant,
+  budget: Budget,
 ): Generator<OpenEntry> {
   const entries = order === 'FIFO' ? byAge.entries([type]) : byAge.entriesReversed([type, at, Infinity]);
   for (const [, item] of entries) {
     if (item.type !== type || item.appliesAt > at) return;
     if (isValidAt(item, at)) yield item;
+    else budget.spend(STEPS_TO_PASS_OVER);
   }
 }
 
-/** The items of one side that are valid at `at`, soonest to expire first. Those that do not apply yet come last. */
+/**
+ * The items of one side, soonest to expire first: those that are valid at `at` and apply by then, the other valid
+ * ones, those that are not valid yet, and last those that end by then but after `endingAfter`.
+ */
 export function* inOrderOfExpiry(
   { byExpiry }: OpenItems,
   type: EntryType,
   at: Instant,
+  endingAfter: Instant | '',
+  budget: Budget,
 ): Generator<OpenEntry> {
-  const later: OpenEntry[] = [];
-  for (const item of byExpiry.values([type, at])) {
+  const notApplying: OpenEntry[] = [];
+  const notValidYet: OpenEntry[] = [];
+  for (const item of byExpiry.values([type, at, NEVER])) {
     if (item.type !== type) break;
-    if (!isValidAt(item, at)) continue;
-    if (item.appliesAt > at) later.push(item);
+    budget.spend(STEPS_TO_PASS_OVER);
+    if (!isValidAt(item, at)) notValidYet.push(item);
+    else if (item.appliesAt > at) notApplying.push(item);
     else yield item;
   }
-  yield* later;
+  yield* notApplying;
+  yield* notValidYet;
+  for (const item of byExpiry.values([type, endingAfter, NEVER])) {
+    if (item.type !== type || (item.validity?.to ?? NEVER) > at) return;
+    yield item;
+  }
 }
 
 export function firstExpired({ byExpiry }: OpenItems, now: Instant): OpenEntry | undefined {

@@ -1,6 +1,7 @@
 import {
   accumulate,
   Decimal,
+  type Instant,
   Money,
   ok,
   postableDigits,
@@ -9,36 +10,45 @@ import {
   refuse,
   type Result,
 } from '@daybook/kernel';
-import { isOffBalance } from './account';
+import { type Account, checkControl, isOffBalance } from './account';
 import { type Books, Draft, type NewEntry, type Posting } from './draft';
 import { type OpenEntry, opposite } from './entry';
 import type { TransactionHeader } from './events';
 import { type AllocationOrder, inOrderOfAge, inOrderOfExpiry, isValidAt } from './open-items';
 
-export interface EntryRequest extends Omit<NewEntry, 'reverses' | 'originalAppliesAt'> {
+export interface EntryRequest extends Omit<NewEntry, 'reverses' | 'originalAppliesAt' | 'refunds'> {
   readonly allocate?: AllocationOrder;
 }
 
-/** `targets` holds every entry that an `appliedTo` names. */
+/** An entry as asked for, or a part of a refund. */
+export interface PlannedEntry extends EntryRequest, Pick<NewEntry, 'reverses' | 'refunds'> {
+  /** The credit that the mirrored debit was applied to. */
+  readonly reopens?: string;
+}
+
+/** `targets` holds every entry that an `appliedTo` or a `reopens` names. */
 export function decidePosting(
   books: Books,
   header: TransactionHeader,
-  requests: readonly EntryRequest[],
+  requests: readonly PlannedEntry[],
   targets: ReadonlyMap<string, OpenEntry>,
+  payerId?: string,
 ): Result<Posting> {
   const draft = new Draft(books, header);
-  const place = (request: EntryRequest): Result<undefined> => {
-    if (request.appliedTo !== undefined)
-      return applyTo(draft, request, present(targets.get(request.appliedTo), 'a target'));
-    return request.allocate ? allocate(draft, request, request.allocate) : ok(addUnallocated(draft, request));
+  const target = (entryId: string): OpenEntry => present(targets.get(entryId), 'a target');
+  const place = (request: PlannedEntry): Result<undefined> => {
+    if (request.appliedTo !== undefined) return applyTo(draft, request, target(request.appliedTo));
+    if (request.allocate) return allocate(draft, request, request.allocate);
+    if (request.reopens === undefined) addUnallocated(draft, request, ownTargets(draft, request, ''));
+    else draft.reopen(target(request.reopens), request.amount.amount, draft.add(request));
+    return ok();
   };
-  return accumulate(requests, (request) => checkAmount(draft, request).flatMap(() => place(request))).flatMap(
-    () => draft.finish({ withinLimits: true }),
-  );
+  return accumulate(requests, (request) =>
+    checkAmount(draft.account(request.accountId), request.amount).flatMap(() => place(request)),
+  ).flatMap(() => draft.finish({ withinLimits: true, payerId }));
 }
 
-export function checkAmount(draft: Draft, { accountId, amount }: NewEntry): Result<undefined> {
-  const { currency } = draft.account(accountId).terms;
+export function checkAmount({ terms: { accountId, currency } }: Account, amount: Money): Result<undefined> {
   if (amount.amount.isZero() || amount.amount.isNegative() || !amount.fitsCurrency()) {
     const digits = postableDigits(amount.currency);
     return refuse(
@@ -54,21 +64,32 @@ export function checkAmount(draft: Draft, { accountId, amount }: NewEntry): Resu
       );
 }
 
-/** On an account with a compensation account it settles what it can, so that money already spent never lapses. */
-export function addUnallocated(draft: Draft, entry: NewEntry): undefined {
-  const items =
-    draft.account(entry.accountId).terms.compensationAccountId === null
-      ? undefined
-      : draft.openItemsOf(entry.accountId);
-  const rest = items
-    ? spread(draft, entry, inOrderOfExpiry(items, opposite(entry.type), draft.header.appliesAt))
-    : entry.amount;
+/** On an account with a compensation account an entry settles what it can, so that money already spent never lapses. */
+export function ownTargets(
+  draft: Draft,
+  { accountId, type }: NewEntry,
+  endingAfter: Instant | '',
+): Iterable<OpenEntry> | undefined {
+  const items = draft.openItemsOf(accountId);
+  return items && draft.account(accountId).terms.compensationAccountId !== null
+    ? inOrderOfExpiry(items, opposite(type), draft.header.appliesAt, endingAfter, draft.books.budget)
+    : undefined;
+}
+
+export function addUnallocated(
+  draft: Draft,
+  entry: NewEntry,
+  targets: Iterable<OpenEntry> | undefined,
+): void {
+  const rest = targets ? spread(draft, entry, targets) : entry.amount;
   if (!rest.amount.isZero()) draft.add(rest === entry.amount ? entry : { ...entry, amount: rest });
 }
 
 function applyTo(draft: Draft, entry: NewEntry, target: OpenEntry): Result<undefined> {
   const [own, theirs] = [draft.account(entry.accountId), draft.account(target.accountId)];
   const name = `The entry ${quoted(target.entryId)}`;
+  const free = checkControl('entry', target.entryId, theirs.controller);
+  if (!free.ok) return free;
   if (target.type === entry.type)
     return refuse('INVALID_ALLOCATION', `${name} is a ${target.type} too: only the other side settles it.`);
   if (theirs.terms.currency !== own.terms.currency) {
@@ -89,8 +110,16 @@ function applyTo(draft: Draft, entry: NewEntry, target: OpenEntry): Result<undef
       `${name} has ${remaining.toString()} remaining, less than ${entry.amount.toString()}.`,
     );
   }
-  draft.settle(target, entry.amount.amount, draft.add(entry));
+  settle(draft, entry, target);
   return ok();
+}
+
+function settle(draft: Draft, entry: NewEntry, target: OpenEntry): void {
+  // A tab lists a settling entry only where expiring credit pays one of its debits.
+  const [debit, credit] = entry.type === 'DEBIT' ? [entry, target] : [target, entry];
+  const paysTab = credit.validity?.to && debit.accountId === credit.accountId;
+  const tab = entry.refunds === undefined ? (paysTab ? debit.tab : undefined) : entry.tab;
+  draft.settle(target, entry.amount.amount, draft.add({ ...entry, appliedTo: target.entryId, tab }));
 }
 
 function allocate(draft: Draft, entry: NewEntry, order: AllocationOrder): Result<undefined> {
@@ -98,7 +127,11 @@ function allocate(draft: Draft, entry: NewEntry, order: AllocationOrder): Result
   const items = draft.openItemsOf(entry.accountId);
   if (!items)
     return refuse('INVALID_ALLOCATION', `${name} was not opened with openItems, which ${order} needs.`);
-  const rest = spread(draft, entry, inOrderOfAge(items, opposite(entry.type), order, draft.header.appliesAt));
+  const rest = spread(
+    draft,
+    entry,
+    inOrderOfAge(items, opposite(entry.type), order, draft.header.appliesAt, draft.books.budget),
+  );
   return rest.amount.isZero() || draft.isOverfull
     ? ok()
     : refuse(
@@ -113,11 +146,7 @@ function spread(draft: Draft, entry: NewEntry, targets: Iterable<OpenEntry>): Mo
   let rest = entry.amount.amount;
   for (const target of targets) {
     const part = Decimal.min(rest, draft.remainingOf(target));
-    draft.settle(
-      target,
-      part,
-      draft.add({ ...entry, amount: new Money(part, currency), appliedTo: target.entryId }),
-    );
+    settle(draft, { ...entry, amount: new Money(part, currency) }, target);
     rest = rest.minus(part);
     if (rest.isZero() || draft.isOverfull) break;
   }

@@ -1,4 +1,5 @@
 import { latestOf, Money, present, quoted, refuse, type Result } from '@daybook/kernel';
+import { checkControl } from './account';
 import { type Books, Draft, type Posting } from './draft';
 import { type OpenEntry, opposite, sideOf } from './entry';
 import type { TransactionHeader } from './events';
@@ -8,30 +9,33 @@ import type { Transaction } from './transaction';
 export function decideReversal(
   books: Books,
   original: Transaction,
-  { transactionId, occurredAt, appliesAt, metadata }: Omit<TransactionHeader, 'type' | 'reverses'>,
+  { transactionId, type, occurredAt, appliesAt, metadata, controller }: Omit<TransactionHeader, 'reverses'>,
   standing: ReadonlyMap<string, OpenEntry>,
 ): Result<Posting> {
   const reverses = original.header.transactionId;
   const notReversible = (why: string): Result<never> =>
     refuse('NOT_REVERSIBLE', `The transaction ${quoted(reverses)} ${why}.`);
+  const own = checkControl('transaction', reverses, original.header.controller, controller);
+  if (!own.ok) return own;
   if (original.reversedBy !== null)
     return notReversible(`is already reversed by ${quoted(original.reversedBy)}`);
   if (original.header.reverses !== undefined) return notReversible('is itself a reversal');
 
   const header = {
     transactionId,
-    type: 'REVERSAL',
+    type,
     occurredAt,
     appliesAt: latestOf(appliesAt, original.header.appliesAt),
     metadata,
     reverses,
+    controller,
   };
   const draft = new Draft(books, header);
   const entryNamed = (entryId: string): OpenEntry =>
     present(standing.get(entryId), 'an entry of the reversal');
   const originalAppliesAt = original.header.appliesAt > books.now ? original.header.appliesAt : undefined;
   const mirrored = original.entries.map((entry) => {
-    const { entryId, accountId, appliedTo } = entry.data;
+    const { entryId, accountId, appliedTo, tab } = entry.data;
     const amount = Money.fromJSON(entry.data.amount);
     const mirrorId = draft.add({
       type: opposite(sideOf(entry)),
@@ -39,6 +43,7 @@ export function decideReversal(
       amount,
       reverses: entryId,
       originalAppliesAt,
+      tab: appliedTo === undefined ? undefined : tab,
     });
     if (appliedTo !== undefined) draft.reopen(entryNamed(appliedTo), amount.amount, mirrorId);
     return { entryId, appliedTo, amount: amount.amount, mirrorId };

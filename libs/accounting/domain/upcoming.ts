@@ -3,11 +3,14 @@ import type { EntryType } from './events';
 
 export type Sides = Readonly<Record<EntryType, Decimal>>;
 
-/** The sums of an account's entries that do not apply yet, and how those sums will change with time. */
+/** The sums of what is still to come on an account, and how those sums will change with time. */
 export interface Upcoming {
   readonly sums: Sides;
   readonly changes: SortedMap<Instant, Sides>;
 }
+
+/** Sorts after every instant. */
+export const NEVER = '~' as Instant;
 
 const NOTHING: Sides = { DEBIT: ZERO, CREDIT: ZERO };
 
@@ -25,16 +28,19 @@ export function upcomingAt(upcoming: Upcoming, now: Instant): Upcoming {
   return { sums, changes };
 }
 
-/** Counts an amount as upcoming from now until the given instant. A negative amount takes one back. */
+/** Counts an amount as upcoming from now until the given instant, or without end. A negative amount takes one back. */
 export function upcomingUntil(
   { sums, changes }: Upcoming,
   type: EntryType,
   amount: Decimal,
-  until: Instant,
+  end: Instant | null,
 ): Upcoming {
-  const change = changes.get(until) ?? NOTHING;
+  const until = end ?? NEVER;
+  const before = changes.get(until) ?? NOTHING;
+  const change = { ...before, [type]: before[type].minus(amount) };
+  const isVoid = change.DEBIT.isZero() && change.CREDIT.isZero();
   return {
     sums: { ...sums, [type]: sums[type].plus(amount) },
-    changes: changes.with(until, { ...change, [type]: change[type].minus(amount) }),
+    changes: isVoid ? changes.without(until) : changes.with(until, change),
   };
 }

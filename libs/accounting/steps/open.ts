@@ -4,6 +4,7 @@ import { Account, decideOpening } from '../domain/account';
 import { checkCompensationAccount } from '../domain/compensation';
 import type { AccountType } from '../domain/events';
 import { accountingEvents } from '../domain/streams';
+import { takeRole } from './roles';
 
 /** What is asked of a new account. */
 export interface AccountRequest {
@@ -16,6 +17,7 @@ export interface AccountRequest {
   readonly openItems?: boolean;
   readonly compensationAccountId?: string;
   readonly metadata?: JsonObject;
+  readonly group?: string;
 }
 
 /** Returns the ids. An account may name any of the others as its compensation account. */
@@ -39,7 +41,8 @@ export async function openAccounts(
       : notFound('account', compensationAccountId);
     if (!checked.ok) return checked;
   }
-  return ok(ids);
+  const accountIds = bodies.flatMap(({ compensationAccountId }) => compensationAccountId ?? []);
+  return (await takeRole(session, { role: 'COMPENSATION', accountIds })).map(() => ids);
 }
 
 async function open(session: Session, body: AccountRequest): Promise<Result<string>> {
@@ -52,6 +55,7 @@ async function open(session: Session, body: AccountRequest): Promise<Result<stri
     openItems = false,
     compensationAccountId = null,
     metadata = {},
+    group = null,
   } = body;
   const id = await session.claimId(Account, body.id);
   const events = id.flatMap((accountId) =>
@@ -65,6 +69,7 @@ async function open(session: Session, body: AccountRequest): Promise<Result<stri
       openItems: openItems || compensationAccountId !== null,
       compensationAccountId,
       metadata,
+      group,
     }),
   );
   if (!events.ok) return events;

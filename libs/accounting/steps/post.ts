@@ -1,74 +1,102 @@
-// The steps that the accounting commands share: load what a decision needs, decide, record.
+// The steps that post a transaction: load what the decision needs, decide, record.
 import type { Session } from '@daybook/contract';
-import {
-  type Instant,
-  type JsonObject,
-  notFound,
-  ok,
-  present,
-  quoted,
-  refuse,
-  type Result,
-} from '@daybook/kernel';
-import { Account } from '../domain/account';
-import { decideCompensation } from '../domain/compensation';
+import { type JsonObject, notFound, ok, type Result } from '@daybook/kernel';
 import type { Books, Posting } from '../domain/draft';
-import { type OpenEntry, openEntryOf, Remainder, transactionIdOf } from '../domain/entry';
+import type { OpenEntry } from '../domain/entry';
 import type { TransactionHeader } from '../domain/events';
-import { firstExpired, OpenItems } from '../domain/open-items';
-import { decidePosting, type EntryRequest } from '../domain/posting';
+import { decidePosting, type EntryRequest, type PlannedEntry } from '../domain/posting';
+import { decideReversal } from '../domain/reversal';
+import { type BytesOf, checkReversible, fittedReversal } from '../domain/size';
 import { accountingEvents } from '../domain/streams';
 import { Transaction } from '../domain/transaction';
 import { postingView, type TransactionView } from '../views/transaction';
-
-/** The share of a commit that compensations may take, and about what one takes apart from users' ids. */
-const COMPENSATION_ROOM_BYTES = 700 * 1024;
-const COMPENSATION_BYTES = 1400;
+import { compensateFirst, stillCompensating } from './compensate';
+import { loadBooks, loadEntries } from './load';
+import { isRefund, planRefunds } from './refund';
+import { type Times, timesOf } from './times';
 
 const NO_ENTRIES: ReadonlyMap<string, OpenEntry> = new Map();
 
-export interface Times {
-  readonly occurredAt?: Instant;
-  readonly appliesAt?: Instant;
+type Decide = (books: Books, entries: ReadonlyMap<string, OpenEntry>) => Result<Posting>;
+
+interface HeaderRequest extends Times {
+  readonly id?: string;
+  readonly metadata?: JsonObject;
+  /** Lets it post to this controller's accounts, and keeps everyone else from reversing it. */
+  readonly controller?: string;
 }
 
-export interface TransactionRequest extends Times {
-  readonly id?: string;
+export interface TransactionRequest extends HeaderRequest {
   readonly type: string;
-  readonly metadata?: JsonObject;
+  /** A debit with a `tab` is put on that tab. A credit with one refunds it. */
   readonly entries: readonly EntryRequest[];
 }
 
-export function timesOf(
-  { now }: Session,
-  { occurredAt = now, appliesAt = occurredAt }: Times,
-): Required<Times> {
-  return { occurredAt, appliesAt };
+export interface ReversalRequest extends HeaderRequest {
+  readonly transactionId: string;
+  readonly type?: string;
 }
 
-/** Posts a transaction within a command of any module. */
+/** Posts a transaction within a command of any module. `payerId` is the account whose hold it captures. */
 export async function postTransaction(
   session: Session,
   request: TransactionRequest,
+  payerId?: string,
 ): Promise<Result<TransactionView>> {
-  const { type, metadata, entries } = request;
-  const id = await session.claimId(Transaction, request.id);
-  if (!id.ok) return id;
-  const { occurredAt, appliesAt } = timesOf(session, request);
-  const header: TransactionHeader = { transactionId: id.value, type, occurredAt, appliesAt, metadata };
+  const header = await headerOf(session, request.type, request);
+  if (!header.ok) return header;
+  const entries: readonly PlannedEntry[] = request.entries.some(isRefund)
+    ? await planRefunds(session, request.entries)
+    : request.entries;
   const accountIds = entries.map(({ accountId }) => accountId);
-  const targetIds = entries.flatMap(({ appliedTo }) => appliedTo ?? []);
+  const targetIds = entries.flatMap(({ appliedTo, reopens }) => appliedTo ?? reopens ?? []);
   return post(session, accountIds, targetIds, (books, targets) =>
-    decidePosting(books, header, entries, targets),
+    decidePosting(books, header.value, entries, targets, payerId).flatMap((posting) =>
+      request.controller === undefined
+        ? checkReversible(posting, bytesIn(session)).map(() => posting)
+        : ok(posting),
+    ),
   );
 }
 
+export async function reverseTransaction(
+  session: Session,
+  request: ReversalRequest,
+): Promise<Result<TransactionView>> {
+  const original = await session.load(Transaction, request.transactionId);
+  if (!original) return notFound('transaction', request.transactionId);
+  const header = await headerOf(session, request.type ?? 'REVERSAL', request);
+  if (!header.ok) return header;
+  const accountIds = original.entries.map(({ data }) => data.accountId);
+  const entryIds = original.entries.map(({ data }) => data.appliedTo ?? data.entryId);
+  return post(session, accountIds, entryIds, (books, standing) =>
+    decideReversal(books, original, header.value, standing).map((reversal) =>
+      fittedReversal(reversal, bytesIn(session)),
+    ),
+  );
+}
+
+function bytesIn(session: Session): BytesOf {
+  return (events) => session.bytesOf(accountingEvents, events);
+}
+
+async function headerOf(
+  session: Session,
+  type: string,
+  request: HeaderRequest,
+): Promise<Result<TransactionHeader>> {
+  const { metadata, controller } = request;
+  const { occurredAt, appliesAt } = timesOf(session, request);
+  const id = await session.claimId(Transaction, request.id);
+  return id.map((transactionId) => ({ transactionId, type, occurredAt, appliesAt, metadata, controller }));
+}
+
 /** Decides and records a transaction on the accounts. `entryIds` names the older entries that it needs to know. */
-export async function post(
+async function post(
   session: Session,
   accountIds: readonly string[],
   entryIds: readonly string[],
-  decide: (books: Books, entries: ReadonlyMap<string, OpenEntry>) => Result<Posting>,
+  decide: Decide,
 ): Promise<Result<TransactionView>> {
   const books = await loadBooks(session, accountIds);
   if (!books.ok) return books;
@@ -86,81 +114,23 @@ async function decideSettling(
   session: Session,
   { accounts }: Books,
   entryIds: readonly string[],
-  decide: (books: Books, entries: ReadonlyMap<string, OpenEntry>) => Result<Posting>,
+  decide: Decide,
 ): Promise<Result<Posting>> {
+  let compensatedId: string | undefined;
   for (const accountId of accounts.keys()) {
-    const done = await compensateLapsed(session, accountId);
-    if (!done.ok) return done;
-    if (!done.value)
-      return refuse(
-        'OVERLOADED',
-        `Expired entries of ${quoted(accountId)} are being compensated. Try again shortly.`,
-      );
+    const compensated = await compensateFirst(session, accountId);
+    if (!compensated.ok) return compensated;
+    if (compensated.value) compensatedId = accountId;
   }
   const entries = await loadEntries(session, entryIds);
   if (!entries.ok) return entries;
   const theirAccountIds = [...entries.value.values()].map(({ accountId }) => accountId);
   const books = await loadBooks(session, [...accounts.keys(), ...theirAccountIds]);
-  return books.flatMap((loaded) => decide(loaded, entries.value));
-}
-
-/** Does nothing to an account without a compensation account. False if more has expired than one commit takes. */
-export async function compensateLapsed(session: Session, accountId: string): Promise<Result<boolean>> {
-  const compensationAccountId = (await session.load(Account, accountId))?.terms.compensationAccountId ?? null;
-  if (compensationAccountId === null) return ok(true);
-  for (let room = COMPENSATION_ROOM_BYTES; ;) {
-    const entry = firstExpired(await session.load(OpenItems, accountId), session.now);
-    if (!entry || room <= 0) return ok(!entry);
-    const compensated = await compensate(session, entry, compensationAccountId, {});
-    if (!compensated.ok) return compensated;
-    // A compensation's events repeat each of these ids up to four times.
-    room -= COMPENSATION_BYTES + 4 * Buffer.byteLength(accountId + compensationAccountId + entry.entryId);
-  }
-}
-
-/** Without a compensation account of the caller's, the entry's account names it. */
-export async function compensate(
-  session: Session,
-  entry: OpenEntry,
-  chosenAccountId: string | undefined,
-  request: Times & { readonly id?: string },
-): Promise<Result<TransactionView | null>> {
-  const id = await session.claimId(Transaction, request.id);
-  if (!id.ok) return id;
-  const account = present(await session.load(Account, entry.accountId), "the entry's account");
-  const counterpartId = chosenAccountId ?? account.terms.compensationAccountId;
-  const header = { transactionId: id.value, ...timesOf(session, request) };
-  const books = await loadBooks(
-    session,
-    counterpartId === null ? [entry.accountId] : [entry.accountId, counterpartId],
-  );
-  const posting = books.flatMap((loaded) => decideCompensation(loaded, entry, counterpartId, header));
-  if (posting.ok && posting.value) await session.record(accountingEvents, posting.value.events);
-  return posting.map((decided) => decided && postingView(decided, session.now));
-}
-
-export async function loadEntries(
-  session: Session,
-  entryIds: readonly string[],
-): Promise<Result<Map<string, OpenEntry>>> {
-  const entries = new Map<string, OpenEntry>();
-  for (const entryId of entryIds) {
-    const transaction = await session.load(Transaction, transactionIdOf(entryId));
-    const entry = transaction?.entries.find(({ data }) => data.entryId === entryId);
-    if (!entry) return notFound('entry', entryId);
-    entries.set(entryId, openEntryOf(entry, await session.load(Remainder, entryId)));
-  }
-  return ok(entries);
-}
-
-async function loadBooks(session: Session, accountIds: readonly string[]): Promise<Result<Books>> {
-  const accounts = new Map<string, Account>();
-  const openItems = new Map<string, OpenItems>();
-  for (const accountId of accountIds) {
-    const account = await session.load(Account, accountId);
-    if (!account) return notFound('account', accountId);
-    accounts.set(accountId, account);
-    if (account.terms.openItems) openItems.set(accountId, await session.load(OpenItems, accountId));
-  }
-  return ok({ now: session.now, accounts, openItems });
+  const posting = books.flatMap((loaded) => decide(loaded, entries.value));
+  // It may well fit once the compensations have had a commit of their own.
+  return posting.ok &&
+    compensatedId !== undefined &&
+    bytesIn(session)(posting.value.events) > session.bytesLeft
+    ? stillCompensating(compensatedId)
+    : posting;
 }
