@@ -1,4 +1,5 @@
 import { inspect } from 'node:util';
+import { STORAGE_FORMAT } from '@daybook/event-store';
 import { EventStoreDBClient, jsonEvent } from '@eventstore/db-client';
 import { chainOf, commitAfter, stored } from '../contracts/commits';
 import { openBook } from '../support/book';
@@ -107,6 +108,36 @@ describe('a read from the EventStoreDB double', () => {
     expect(await positionsIn(store, 'note-1')).toHaveLength(40);
   });
 
+  test.each([{}, { stream: 'note-1' }])('of %j stops at maxBytes, from either end', async (filter) => {
+    const { double, store } = await linkedBook();
+    const maxBytes = Buffer.byteLength(commits[0].events[0]) * 2.5;
+    const read = async (more: object) =>
+      (await store.readEvents({ after: 0, limit: 40, maxBytes, ...filter, ...more })).map(
+        (one) => one.position,
+      );
+    expect(await read({})).toEqual([1, 2, 3]);
+    expect(await read({ newestFirst: true })).toEqual([40, 39, 38]);
+    expect(await store.readCommits(0, 40, maxBytes)).toEqual([stored(commits[0])]);
+    await eventually(() => double.calls.openReads === 0, 'the reads to be cancelled');
+  });
+
+  test('of the heads of streams takes one call for each, and one for the proof', async () => {
+    const { double, store } = await linkedBook();
+    await store.append(40, [commitAfter(commits[1], [{ streams: ['note-2'] }])]);
+    await store.close();
+    const reader = await connectTo(double.url);
+    const headsAt = async (upTo: number) => [
+      ...(await reader.streamHeads(['note-1', 'note-2', 'note-3'], upTo)),
+    ];
+    expect(await headsAt(7)).toEqual([['note-1', 7]]);
+    const { reads } = double.calls;
+    expect(await headsAt(41)).toEqual([
+      ['note-1', 40],
+      ['note-2', 41],
+    ]);
+    expect(double.calls.reads - reads).toBe(4);
+  });
+
   test('of a truncated log is refused, by position and through links', async () => {
     const { double, store } = await linkedBook();
     await EventStoreDBClient.connectionString(double.url).setStreamMetadata(
@@ -176,13 +207,34 @@ describe('a connection to the EventStoreDB double', () => {
     expect(first.calls.reads).toBeGreaterThan(reads);
   });
 
+  test('reads a book of format 1, and raises its format only when told to', async () => {
+    const { double, store } = await emptyBook();
+    const commits = chainOf([{}, {}], [{}]);
+    await store.append(0, commits.slice(0, 1));
+    const formats = double.streams.records('daybook.main.format');
+    const log = double.streams.records('daybook.main.log');
+    const { hash, header, receipts } = commits[0];
+    formats[0].metadata = Buffer.from('{"format":1}');
+    log[0].metadata = Buffer.from([2, hash, header, receipts].join('\n'));
+    log[1].metadata = Buffer.from('{"i":1}');
+
+    const upgraded = await connectTo(double.url);
+    expect(formats).toHaveLength(1);
+    await upgraded.markFormat();
+    expect(formats.at(-1)!.metadata.toString()).toBe(`{"format":${STORAGE_FORMAT}}`);
+    await upgraded.append(2, commits.slice(1));
+    expect(await upgraded.readCommits(0, 10)).toEqual(commits.map(stored));
+    // Format 1 needs a number here.
+    expect(log[2].metadata.toString()).toMatch(/^#1\n/);
+  });
+
   test('refuses a book of a newer format, and writes nothing', async () => {
     const { double } = await emptyBook();
     const [format] = double.streams.records('daybook.main.format');
-    expect(format.metadata.toString()).toBe('{"format":1}');
-    format.metadata = Buffer.from('{"format":2}');
+    expect(format.metadata.toString()).toBe(`{"format":${STORAGE_FORMAT}}`);
+    format.metadata = Buffer.from('{"format":99}');
     const { appends } = double.calls;
-    await expect(connectTo(double.url)).rejects.toThrow(/storage format 2.*Upgrade Daybook/);
+    await expect(connectTo(double.url)).rejects.toThrow(/storage format 99.*Upgrade Daybook/);
     expect(double.calls.appends).toBe(appends);
   });
 

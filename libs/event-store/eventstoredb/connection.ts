@@ -7,7 +7,8 @@ import {
   type BaseOptions,
   END,
   type EventData,
-  EventStoreDBClient,
+  type EventStoreDBClient,
+  FORWARDS,
   MaxAppendSizeExceededError,
   NO_STREAM,
   NotLeaderError,
@@ -19,13 +20,22 @@ import {
   WrongExpectedVersionError,
 } from '@eventstore/db-client';
 import { outcomeUnknown, storeUnavailable } from '../errors';
-import { type Address, badUrl, parseAddress } from './address';
+import { type Address, parseAddress } from './address';
+import { createClient } from './client';
 
 /** The revision of a stream that does not exist. */
 export const NO_REVISION = -1;
 
+const MAX_NODES_ASKED = 3;
 const REFUSALS = [NotLeaderError, AccessDeniedError, StreamDeletedError, MaxAppendSizeExceededError];
 const NEVER_TAKEN = /No connection established|Name resolution failed|Failed to discover|Server Is Not Ready/;
+
+export interface RangeOptions {
+  readonly resolveLinkTos?: boolean;
+  readonly newestFirst?: boolean;
+  /** The read ends once the data of its events hold this many bytes. */
+  readonly maxBytes?: number;
+}
 
 /**
  * The few calls that the adapter makes, each on the leader and in bounded time. A read gives all that was
@@ -35,15 +45,12 @@ export class Connection {
   private readonly address: Address;
   private readonly client: EventStoreDBClient;
   private readonly options: BaseOptions;
+  private disconnections = 0;
   private closed = false;
 
   constructor(url: string) {
     this.address = parseAddress(url);
-    try {
-      this.client = EventStoreDBClient.connectionString(this.address.url);
-    } catch {
-      throw badUrl('is malformed, or names a certificate file that cannot be read');
-    }
+    this.client = createClient(this.address.url, () => this.disconnections++);
     // A call with credentials of its own uses Append. BatchAppend has no deadline, and fails all its calls together.
     const { credentials, deadlineMs } = this.address;
     this.options = { credentials, deadline: deadlineMs, requiresLeader: true };
@@ -60,18 +67,40 @@ export class Connection {
   }
 
   /** The records from one revision up to another, exclusive, which are known to exist. */
-  async range(stream: string, from: number, to: number, resolveLinkTos = false): Promise<ResolvedEvent[]> {
+  async range(
+    stream: string,
+    from: number,
+    to: number,
+    options: RangeOptions = {},
+  ): Promise<ResolvedEvent[]> {
+    const { resolveLinkTos = false, newestFirst = false } = options;
+    const direction = newestFirst ? BACKWARDS : FORWARDS;
     const records: ResolvedEvent[] = [];
-    for (let next = from; next < to; next = from + records.length) {
-      const page = await this.read(stream, {
-        fromRevision: BigInt(next),
-        maxCount: to - next,
-        resolveLinkTos,
-      });
+    for (let room = options.maxBytes ?? Infinity; records.length < to - from && room > 0;) {
+      const next = newestFirst ? to - 1 - records.length : from + records.length;
+      const maxCount = to - from - records.length;
+      const page = await this.read(
+        stream,
+        { direction, fromRevision: BigInt(next), maxCount, resolveLinkTos },
+        room,
+      );
       if (!page?.[0] || revisionOf(page[0]) !== next) throw incomplete(stream);
-      for (const record of page) records.push(record);
+      for (const record of page) {
+        records.push(record);
+        room -= bytesOf(record);
+      }
     }
     return records;
+  }
+
+  /** Runs reads of which one vouches for another, and again if they may not all have gone to the same node. */
+  async onOneNode<T>(reads: () => Promise<T>): Promise<T> {
+    for (let attempt = 0; attempt < MAX_NODES_ASKED; attempt++) {
+      const { disconnections } = this;
+      const result = await reads();
+      if (this.disconnections === disconnections) return result;
+    }
+    throw storeUnavailable('the connection kept breaking');
   }
 
   /** False if the stream is not at that revision. Repeating an append that has landed is true again. */
@@ -103,10 +132,14 @@ export class Connection {
     }
   }
 
-  private async read(stream: string, options: ReadStreamOptions): Promise<ResolvedEvent[] | undefined> {
+  private async read(
+    stream: string,
+    options: ReadStreamOptions,
+    maxBytes = Infinity,
+  ): Promise<ResolvedEvent[] | undefined> {
     try {
       return await this.call(
-        () => this.collect(stream, options),
+        () => this.collect(stream, options, maxBytes),
         (error) => error instanceof NotLeaderError || error instanceof UnavailableError,
       );
     } catch (error) {
@@ -115,17 +148,25 @@ export class Connection {
     }
   }
 
-  private async collect(stream: string, options: ReadStreamOptions): Promise<ResolvedEvent[]> {
+  private async collect(
+    stream: string,
+    options: ReadStreamOptions,
+    maxBytes: number,
+  ): Promise<ResolvedEvent[]> {
     const reading = this.client.readStream(stream, { ...this.options, ...options });
     const records: ResolvedEvent[] = [];
+    let room = maxBytes;
     try {
       await this.unlessSilent(
         (heard) =>
           new Promise((resolve, reject) => {
             reading.on('error', reject).on('end', () => resolve(undefined));
             reading.on('data', (record) => {
+              if (room <= 0) return;
               records.push(record);
               heard();
+              room -= bytesOf(record);
+              if (room <= 0) reading.cancel().then(resolve, reject);
             });
           }),
       );
@@ -166,6 +207,10 @@ export class Connection {
 /** In the stream that was read, which for a resolved link is not that of its event. */
 export function revisionOf({ link, event }: ResolvedEvent): number {
   return Number((link ?? event)?.revision);
+}
+
+function bytesOf({ event }: ResolvedEvent): number {
+  return ArrayBuffer.isView(event?.data) ? event.data.byteLength : 0;
 }
 
 function incomplete(stream: string): Error {

@@ -12,7 +12,7 @@ import { Connection } from './connection';
 import { LinkStreams } from './link-streams';
 import { Linker } from './linker';
 import { Log } from './log';
-import { type Register, Registers } from './registers';
+import { keptLosing, MAX_ATTEMPTS, Registers } from './registers';
 import { Snapshots } from './snapshots';
 import { StreamNames } from './stream-names';
 import { Tail } from './tail';
@@ -28,6 +28,7 @@ const SEARCH_PAGE_EVENTS = 1000;
  */
 export class EventStoreDbEventStore extends EventStore {
   readonly maxAppendSize = MAX_APPEND_SIZE;
+  private readonly names: StreamNames;
   private readonly registers: Registers;
   private readonly log: Log;
   private readonly links: LinkStreams;
@@ -38,12 +39,14 @@ export class EventStoreDbEventStore extends EventStore {
 
   private constructor(
     private readonly connection: Connection,
-    private readonly names: StreamNames,
+    private readonly book: string,
   ) {
     super();
+    const names = new StreamNames(book);
+    this.names = names;
     this.registers = new Registers(connection);
     this.log = new Log(connection, names.log);
-    this.links = new LinkStreams(connection, names.log);
+    this.links = new LinkStreams(connection, this.registers, names);
     this.tail = new Tail(this.log, this.registers, names);
     this.linker = new Linker(this.tail, this.links);
     this.turns = new Turns(this.registers, names.turn);
@@ -52,9 +55,8 @@ export class EventStoreDbEventStore extends EventStore {
 
   /** Creates the book if it does not exist. One of a newer format is left untouched. */
   static async open(url: string, book: string): Promise<EventStoreDbEventStore> {
-    const store = new EventStoreDbEventStore(new Connection(url), new StreamNames(book));
-    const format = await store.settleFormat();
-    if (format > STORAGE_FORMAT) throw newerFormat(`The book ${book} in EventStoreDB`, format);
+    const store = new EventStoreDbEventStore(new Connection(url), book);
+    await store.settleFormat(1);
     return store;
   }
 
@@ -82,20 +84,44 @@ export class EventStoreDbEventStore extends EventStore {
     return 'appended';
   }
 
-  readCommits(after: number, eventLimit: number): Promise<Commit[]> {
-    return this.log.commits(after, after + eventLimit);
+  readCommits(after: number, eventLimit: number, maxBytes?: number): Promise<Commit[]> {
+    return this.log.commits(after, after + eventLimit, maxBytes);
   }
 
   async readEvents(filter: EventFilter): Promise<StoredEvent[]> {
-    const { after, stream, type, limit, newestFirst } = filter;
+    const { after, stream, type, limit, maxBytes, freshAs = 0, newestFirst } = filter;
+    await this.log.reach(freshAs);
     const upTo = await this.log.clamp(filter.upTo ?? Infinity);
     if (upTo <= after || limit < 1) return [];
     if (stream !== undefined) return this.readIndex(this.names.ofStream(stream), { ...filter, upTo });
     if (type !== undefined)
-      return this.readIndex(this.names.ofType(type), { after, upTo, limit, newestFirst });
+      return this.readIndex(this.names.ofType(type), { after, upTo, limit, maxBytes, newestFirst });
     return newestFirst
-      ? (await this.log.events(Math.max(after, upTo - limit), upTo)).reverse()
-      : this.log.events(after, Math.min(upTo, after + limit));
+      ? this.log.events(Math.max(after, upTo - limit), upTo, { maxBytes, newestFirst })
+      : this.log.events(after, Math.min(upTo, after + limit), { maxBytes });
+  }
+
+  /** EventStoreDB reads one stream a call, so the calls are made side by side, after one proof for them all. */
+  override async streamHeads(streams: readonly string[], upTo: number): Promise<Map<string, number>> {
+    await this.log.reach(upTo);
+    await this.tail.extendTo(upTo);
+    this.linker.watch();
+    const indexes = streams.map((stream) => this.names.ofStream(stream));
+    const unlinked = indexes.map((index) => this.tail.lastIn(index, upTo));
+    const linked = await this.links.lastPositions(
+      indexes.filter((_, at) => unlinked[at] === undefined),
+      Math.min(upTo, this.tail.linked),
+    );
+    const heads = new Map<string, number>();
+    streams.forEach((stream, at) => {
+      const position = unlinked[at] ?? linked.get(this.names.ofStream(stream));
+      if (position !== undefined) heads.set(stream, position);
+    });
+    return heads;
+  }
+
+  override async markFormat(): Promise<void> {
+    await this.settleFormat(STORAGE_FORMAT);
   }
 
   loadSnapshot(stream: string): Promise<Snapshot | undefined> {
@@ -119,23 +145,28 @@ export class EventStoreDbEventStore extends EventStore {
     this.connection.close();
   }
 
-  private async settleFormat(): Promise<number> {
-    const read = (): Promise<Register<{ format: number }>> => this.registers.read(this.names.format);
-    const { revision, value } = await read();
-    if (value) return value.format;
-    await this.registers.replace(this.names.format, revision, { format: STORAGE_FORMAT });
-    return (await read()).value?.format ?? STORAGE_FORMAT;
+  /** Gives a book the present format if it has none, or one older than `atLeast`. */
+  private async settleFormat(atLeast: number): Promise<void> {
+    for (let attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
+      const { revision, value } = await this.registers.read<{ format: number }>(this.names.format);
+      const format = value?.format ?? 0;
+      if (format > STORAGE_FORMAT) throw newerFormat(`The book ${this.book} in EventStoreDB`, format);
+      if (format >= atLeast) return;
+      if (await this.registers.replace(this.names.format, revision, { format: STORAGE_FORMAT })) return;
+    }
+    throw keptLosing(this.names.format);
   }
 
   private async readIndex(index: string, filter: EventFilter & { upTo: number }): Promise<StoredEvent[]> {
-    const { type, limit } = filter;
+    const { type, limit, maxBytes = Infinity } = filter;
     const pages = this.pagesOf(index, { ...filter, limit: type === undefined ? limit : SEARCH_PAGE_EVENTS });
     let found: StoredEvent[] = [];
+    let bytes = 0;
     for await (const page of pages) {
-      found = found.concat(
-        type === undefined ? page : page.filter(({ body }) => parseBody(body).type === type),
-      );
-      if (found.length >= limit) break;
+      const matches = type === undefined ? page : page.filter(({ body }) => parseBody(body).type === type);
+      found = found.concat(matches);
+      for (const { body } of matches) bytes += Buffer.byteLength(body);
+      if (found.length >= limit || bytes >= maxBytes) break;
     }
     return found.slice(0, limit);
   }

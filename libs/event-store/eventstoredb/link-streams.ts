@@ -2,16 +2,20 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { present } from '@daybook/kernel';
 import type { ResolvedEvent } from '@eventstore/db-client';
 import { LRUCache } from 'lru-cache';
-import { storeUnavailable } from '../errors';
 import type { EventFilter, StoredEvent } from '../event-store';
+import { coalesced, inParallel } from './concurrency';
 import { type Connection, NO_REVISION, revisionOf } from './connection';
+import { behind } from './log';
 import { decodeResolvedLink, encodeLink, type LinkTarget, targetOf } from './records';
+import { keptLosing, type Registers } from './registers';
+import type { StreamNames } from './stream-names';
 
 /** Most streams are shorter than this, and so take one read. */
 const FIRST_READ = 16;
 const MAX_APPEND_BYTES = 256 * 1024;
 const LINK_BYTES_BESIDES_HEADER = 256;
 const MAX_CONFLICTS = 20;
+const PARALLEL_READS = 256;
 
 /** A stream's last link, and the position that it points to. */
 interface End {
@@ -25,10 +29,12 @@ const EMPTY: End = { revision: NO_REVISION, position: 0 };
 export class LinkStreams {
   /** Only a guess, which the expected revision of an append checks. */
   private readonly ends = new LRUCache<string, End>({ max: 20_000 });
+  private readonly linkedOnNode = coalesced(() => this.registers.positionIn(this.names.linked));
 
   constructor(
     private readonly connection: Connection,
-    private readonly log: string,
+    private readonly registers: Registers,
+    private readonly names: StreamNames,
   ) {}
 
   /** Links those of the events that are not linked yet. All of the stream's earlier events must be. */
@@ -38,7 +44,7 @@ export class LinkStreams {
       const batch = nextBatch(events, end.position);
       const last = batch.at(-1);
       if (!last) return;
-      const links = batch.map((event) => encodeLink(this.log, index, event));
+      const links = batch.map((event) => encodeLink(this.names.log, index, event));
       if (await this.connection.append(index, end.revision, links)) {
         end = { revision: end.revision + links.length, position: last.position };
       } else {
@@ -49,16 +55,16 @@ export class LinkStreams {
       }
       this.ends.set(index, end);
     }
-    throw storeUnavailable(`other servers kept writing to ${index} first`);
+    throw keptLosing(index);
   }
 
-  /** The linked events in a span of positions, in pages of `limit`. */
+  /** The linked events in a span of positions, in pages of at most `limit` events and about `maxBytes`. */
   async *pages(
     index: string,
-    { after, upTo, limit, newestFirst }: EventFilter & { readonly upTo: number },
+    { after, upTo, limit, maxBytes, newestFirst }: EventFilter & { readonly upTo: number },
   ): AsyncGenerator<StoredEvent[]> {
     if (upTo <= after) return;
-    const newest = await this.connection.newest(index, FIRST_READ, true);
+    const newest = await this.freshAs(upTo, () => this.connection.newest(index, FIRST_READ, true));
     if (!newest[0]) return;
     const start = revisionOf(newest[0]);
     let [from, to] = await Promise.all([
@@ -68,15 +74,47 @@ export class LinkStreams {
     while (from < to) {
       const size = Math.min(limit, to - from);
       const first = newestFirst ? to - size : from;
+      const atHand = first >= start ? newest.slice(first - start, first - start + size) : undefined;
       const links =
-        first >= start
-          ? newest.slice(first - start, first - start + size)
-          : await this.connection.range(index, first, first + size, true);
-      const events = links.map(decodeResolvedLink);
-      yield newestFirst ? events.reverse() : events;
-      if (newestFirst) to -= size;
-      else from += size;
+        (newestFirst ? atHand?.reverse() : atHand) ??
+        (await this.connection.range(index, first, first + size, {
+          resolveLinkTos: true,
+          newestFirst,
+          maxBytes,
+        }));
+      yield links.map(decodeResolvedLink);
+      if (newestFirst) to -= links.length;
+      else from += links.length;
     }
+  }
+
+  /** For each of the streams that has a link to a position up to `upTo`, the last such position. */
+  async lastPositions(indexes: readonly string[], upTo: number): Promise<Map<string, number>> {
+    const positions = new Map<string, number>();
+    if (upTo === 0 || indexes.length === 0) return positions;
+    await this.freshAs(upTo, () =>
+      inParallel(indexes, PARALLEL_READS, async (index) => {
+        let [link] = await this.connection.newest(index);
+        if (link && targetOf(link) > upTo) {
+          const count = await this.countUpTo(index, upTo, [link]);
+          [link] = await this.connection.range(index, Math.max(count - 1, 0), count);
+        }
+        if (link) positions.set(index, targetOf(link));
+      }),
+    );
+    return positions;
+  }
+
+  /**
+   * A new leader answers before its index has caught up, and a stream that ends too soon looks like a whole one.
+   * A node indexes in the order of writing, so one that shows `linked` at a position has every link up to there.
+   */
+  private freshAs<T>(position: number, read: () => Promise<T>): Promise<T> {
+    return this.connection.onOneNode(async () => {
+      const linked = await this.linkedOnNode();
+      if (linked < position) throw behind(linked, position);
+      return read();
+    });
   }
 
   /** How many links point to a position or before it: from the newest links if they tell, else by bisection. */

@@ -1,8 +1,8 @@
 import { type Commit, type IndexedCommit, lastPositionOf } from '../commit';
-import { logShrank } from '../errors';
+import { logShrank, storeUnavailable } from '../errors';
 import type { StoredEvent } from '../event-store';
 import { coalesced } from './concurrency';
-import type { Connection } from './connection';
+import type { Connection, RangeOptions } from './connection';
 import { damagedAt, decodeLogRecord, encodeCommit, type LogRecord } from './records';
 
 /** The one stream that holds a book's events. An event's position is its revision plus one. */
@@ -24,6 +24,12 @@ export class Log {
     return position <= this.reached ? position : Math.min(position, await this.head());
   }
 
+  /** Rejects unless the node shows the log up to a position that it is known to have reached. */
+  async reach(position: number): Promise<void> {
+    const shown = await this.clamp(position);
+    if (shown < position) throw behind(shown, position);
+  }
+
   async append(after: number, commits: readonly IndexedCommit[]): Promise<boolean> {
     const last = commits.at(-1);
     if (!last) return (await this.head()) === after;
@@ -33,9 +39,9 @@ export class Log {
     return true;
   }
 
-  /** The whole commits that hold the positions after one and up to another. */
-  async commits(after: number, upTo: number): Promise<Commit[]> {
-    const middle = await this.records(after, await this.clamp(upTo));
+  /** The whole commits that hold the positions after one and up to another, or about `maxBytes` of them. */
+  async commits(after: number, upTo: number, maxBytes?: number): Promise<Commit[]> {
+    const middle = await this.records(after, await this.clamp(upTo), { maxBytes });
     if (!middle[0]) return [];
     const start = middle[0].first - 1;
     let records = (await this.records(start, after)).concat(middle);
@@ -54,14 +60,15 @@ export class Log {
   }
 
   /** `upTo` must not be past the head. */
-  async events(after: number, upTo: number): Promise<StoredEvent[]> {
-    const records = await this.records(after, upTo);
+  async events(after: number, upTo: number, options: RangeOptions): Promise<StoredEvent[]> {
+    const records = await this.records(after, upTo, options);
     if (!records[0]) return [];
     let header = records[0].opening?.header ?? (await this.headerAt(records[0].first));
-    return records.map(({ position, body, opening }) => {
+    const events = records.map(({ position, body, opening }) => {
       header = opening?.header ?? header;
       return { position, header, body };
     });
+    return options.newestFirst ? events.reverse() : events;
   }
 
   private async headerAt(first: number): Promise<string> {
@@ -72,9 +79,11 @@ export class Log {
     return header;
   }
 
-  private async records(after: number, upTo: number): Promise<LogRecord[]> {
+  /** Oldest first, from whichever end they are read. */
+  private async records(after: number, upTo: number, options?: RangeOptions): Promise<LogRecord[]> {
     if (upTo === after + 1 && this.lastRecord?.position === upTo) return [this.lastRecord];
-    return (await this.connection.range(this.stream, after, upTo)).map(decodeLogRecord);
+    const records = (await this.connection.range(this.stream, after, upTo, options)).map(decodeLogRecord);
+    return options?.newestFirst ? records.reverse() : records;
   }
 
   private async readHead(): Promise<number> {
@@ -86,4 +95,10 @@ export class Log {
     this.reached = Math.max(this.reached, head);
     return head;
   }
+}
+
+export function behind(shown: number, position: number): Error {
+  return storeUnavailable(
+    `the node shows position ${shown} of at least ${position}. A new leader may be catching up`,
+  );
 }

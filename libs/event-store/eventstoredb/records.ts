@@ -9,8 +9,13 @@ import type { StoredEvent } from '../event-store';
 import { revisionOf } from './connection';
 
 const LINK = '$>';
-/** The server counts a type twice, and with `{"i":99999}` this fills the framing that `appendSize` allows. */
+/** The server counts a type twice, and with `{"n":99999}` this fills the framing that `appendSize` allows. */
 const MAX_TYPE_LENGTH = 26;
+/**
+ * Format 1 had no such mark, and `i` for `n`. A server that knows only that format takes these records for damage,
+ * and so stops reading and writing a book that was upgraded while it ran.
+ */
+const OPENING_MARK = '#';
 
 /** What a commit's first record carries for all of it. */
 export interface Opening extends Pick<Commit, 'hash' | 'header' | 'receipts'> {
@@ -42,7 +47,9 @@ export function encodeCommit({ first, header, events, receipts, hash, index }: I
       idFrom(`${hash} ${first + offset}`),
       present(index[offset], 'the index of an event').type.slice(0, MAX_TYPE_LENGTH),
       encoder.encode(body),
-      offset === 0 ? encoder.encode([events.length, hash, header, receipts].join('\n')) : { i: offset },
+      offset === 0
+        ? encoder.encode(OPENING_MARK + [events.length, hash, header, receipts].join('\n'))
+        : { n: offset },
     ),
   );
 }
@@ -53,11 +60,13 @@ export function decodeLogRecord(record: ResolvedEvent): LogRecord {
   if (!ArrayBuffer.isView(data)) throw damagedAt(position);
   const body = textOf(data);
   if (ArrayBuffer.isView(metadata)) {
-    const [count, hash = '', header = '', receipts] = textOf(metadata).split('\n');
-    if (receipts === undefined || !(Number(count) >= 1)) throw damagedAt(position);
-    return { position, first: position, body, opening: { count: Number(count), hash, header, receipts } };
+    const [marked = '', hash = '', header = '', receipts] = textOf(metadata).split('\n');
+    const count = Number(marked.replace(OPENING_MARK, ''));
+    if (receipts === undefined || !(count >= 1)) throw damagedAt(position);
+    return { position, first: position, body, opening: { count, hash, header, receipts } };
   }
-  const offset = (metadata as { i?: unknown } | undefined)?.i;
+  const { n, i } = (metadata ?? {}) as { n?: unknown; i?: unknown };
+  const offset = n ?? i;
   if (typeof offset !== 'number' || offset < 1 || offset >= position) throw damagedAt(position);
   return { position, first: position - offset, body };
 }

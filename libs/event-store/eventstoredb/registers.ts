@@ -3,7 +3,7 @@ import { storeUnavailable } from '../errors';
 import { type Connection, NO_REVISION, revisionOf } from './connection';
 import { binaryRecord } from './records';
 
-const MAX_ATTEMPTS = 20;
+export const MAX_ATTEMPTS = 20;
 const NO_DATA = new Uint8Array();
 
 export interface Register<Value> {
@@ -50,6 +50,10 @@ export class Registers {
       if (stored.value && stored.value.position > value.position) return false;
       if (await this.replace(stream, stored.revision, value, data)) return true;
     }
-    throw storeUnavailable(`other servers kept writing to ${stream} first`);
+    throw keptLosing(stream);
   }
+}
+
+export function keptLosing(stream: string): Error {
+  return storeUnavailable(`other servers kept writing to ${stream} first`);
 }

@@ -30,6 +30,10 @@ export class StreamNames {
     return this.named('checkpoint', name);
   }
 
+  ofRegister(name: string): string {
+    return this.named('register', name);
+  }
+
   /** Escaped as in JSON, because names travel as UTF-8, in which all lone surrogates look alike. */
   private named(kind: string, name: string): string {
     return `${this.prefix}.${kind}.${JSON.stringify(name).slice(1, -1)}`;

@@ -50,6 +50,10 @@ export class Tail {
       .map(({ position, header, body }) => ({ position, header, body }));
   }
 
+  lastIn(index: string, upTo: number): number | undefined {
+    return this.byIndex.get(index)?.findLast(({ position }) => position <= upTo)?.position;
+  }
+
   /** Reads the log until the tail reaches a position, or the head. */
   async extendTo(position: number): Promise<void> {
     if (position <= this.end) return;

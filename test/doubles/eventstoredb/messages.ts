@@ -1,4 +1,5 @@
 // Between the client's generated protobuf classes and the double's plain values.
+import { ClusterInfo, EndPoint, MemberInfo } from '@eventstore/db-client/generated/gossip_pb';
 import { Empty, StreamIdentifier, UUID } from '@eventstore/db-client/generated/shared_pb';
 import {
   type AppendReq,
@@ -73,6 +74,15 @@ export function eventResponse({ event, link }: Resolved) {
   if (event) read.setEvent(recordedEvent(event));
   if (link) read.setLink(recordedEvent(link));
   return new ReadResp().setEvent(read);
+}
+
+export function gossipResponse(port: number, state: keyof typeof MemberInfo.VNodeState) {
+  const member = new MemberInfo()
+    .setInstanceId(new UUID().setString(`00000000-0000-4000-8000-${String(port).padStart(12, '0')}`))
+    .setIsAlive(true)
+    .setState(MemberInfo.VNodeState[state])
+    .setHttpEndPoint(new EndPoint().setAddress('127.0.0.1').setPort(port));
+  return new ClusterInfo().setMembersList([member]);
 }
 
 function recordedEvent(record: Recorded) {

@@ -37,7 +37,12 @@ export const sizeOf = ({ data, metadata, type }: Proposed) => data.length + meta
 /** What a node stores, in memory, under EventStoreDB's rules for appends, links and stream metadata. */
 export class Streams {
   private readonly streams = new Map<string, Recorded[]>();
-  private position = 0;
+  /** Of the last record, among those of all streams. */
+  position = 0;
+
+  names() {
+    return [...this.streams.keys()];
+  }
 
   /** With the records that `$maxCount` hides. */
   records(stream: string) {
@@ -72,9 +77,13 @@ export class Streams {
     return { last: records.at(-1) };
   }
 
-  /** Undefined if the stream does not exist, even if it has metadata. */
-  read({ stream, from, backwards, count, resolveLinks }: ReadRequest): Resolved[] | undefined {
-    const records = this.records(stream);
+  /** Undefined if the stream does not exist, even if it has metadata. An index is built in the order of writing. */
+  read(
+    { stream, from, backwards, count, resolveLinks }: ReadRequest,
+    indexedUpTo = Infinity,
+  ): Resolved[] | undefined {
+    const all = this.records(stream);
+    const records = indexedUpTo < this.position ? all.filter(({ position }) => position <= indexedUpTo) : all;
     if (records.length === 0) return undefined;
     const visible = this.firstVisible(stream);
     const start = from === 'start' ? 0 : from === 'end' ? records.length : from;
