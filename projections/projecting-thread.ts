@@ -10,8 +10,9 @@ import type { BookLocation, RunnerMessage } from './runner/threaded-runner';
 
 async function serve(location: BookLocation): Promise<void> {
   const port = present(parentPort, 'the parent thread');
-  const log = await openEventStore({ ...location, threads: false });
-  const store = await openReadStore(location);
+  const here = { ...location, threads: false };
+  const log = await openEventStore(here);
+  const store = await openReadStore(here);
   const runner = new ProjectionRunner(log, store, EVENT_CODEC, PROJECTIONS);
   runner.on('status', (statuses) => port.postMessage(statuses)).start();
   await new Promise<void>((resolve) => {

@@ -8,6 +8,7 @@ import {
   type Search,
 } from '@daybook/read-store';
 import fc from 'fast-check';
+import { searchContract } from './search.contract';
 
 interface Thing extends Document {
   position: number;
@@ -198,6 +199,49 @@ export function readStoreContract(newStore: NewReadStore) {
       ['t0'],
     ]);
   });
+
+  test('a condition of the longest names, each with every operator, runs', async () => {
+    const name = '😀'.repeat(128);
+    await put(numbered([{ features: { [name]: 5 } }, { features: { other: 5 } }]));
+    const operators = { exists: true, eq: 5, gt: 4, gte: 5, lt: 6, lte: 5, in: [5, 'x'] };
+    const long = Array.from({ length: 200 }, (_, n) => `${n}${'語'.repeat(4000)}`);
+    const any = [...long, name].map((member) => ({ field: `features.${member}`, ...operators }));
+    expect(await ids({ where: { any } })).toEqual(['t0']);
+  });
+
+  test('a text is searched for exactly what is given', async () => {
+    const names = ['5% off', '55 off', 'a_c', 'abc', 'a.c', 'a*', '(\\d', 'Żółw😀', 'a\u0000b', 'a\nb', null];
+    await put(numbered(names.map((name) => ({ name }))));
+    for (const contains of ['%', '_', '.', '*', '(\\', 'ółw😀', 'ż', 'A', '\u0000b', '\n', 'b', ' off']) {
+      const expected = names.flatMap((name, at) => (name?.includes(contains) ? `t${at}` : []));
+      expect([contains, await ids({ where: { field: 'name', contains } })]).toEqual([contains, expected]);
+    }
+  });
+
+  test('a search ends with the document that passes its size, and says so', async () => {
+    await put(numbered(Array(6).fill({ extra: 'ż'.repeat(500) })));
+    const within = async (maxBytes: number) => {
+      const search = { orderBy: ['position'], limit: 10, maxBytes } as const;
+      const found = await store.read((reader) => reader.find(things, search));
+      return [found.length, found.isCut ?? false];
+    };
+    expect([await within(1), await within(2500), await within(10_000)]).toEqual([
+      [1, true],
+      [3, true],
+      [6, false],
+    ]);
+  });
+
+  test('a range of one key comes in the order of another, however few are in it', async () => {
+    await put(
+      numbered(Array.from({ length: 1100 }, (_, n) => ({ name: n % 1090 < 3 ? `z${9999 - n}` : 'a' }))),
+    );
+    const where = { field: 'name', gte: 'z' };
+    expect(await ids({ where, after: [1], limit: 3 })).toEqual(['t2', 't1090', 't1091']);
+    expect(await ids({ where, after: [1091], limit: 3, descending: true })).toEqual(['t1090', 't2', 't1']);
+  });
+
+  searchContract(() => store);
 
   test('a condition finds and counts what it does in memory', async () => {
     const texts = [

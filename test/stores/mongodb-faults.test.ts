@@ -193,3 +193,13 @@ describe('opening', () => {
     expect(inspect(error, { depth: 10 })).not.toMatch(/clerk|hunter2/);
   });
 });
+
+test('a direct connection to the MongoDB double reads nothing while it is a secondary', async () => {
+  const { double, store, open } = await afterOneBatch();
+  double.restartAsSecondary();
+  const refusal = { problem: { ...UNAVAILABLE, detail: expect.stringContaining('not its primary') } };
+  await expect(seenBy(store)).rejects.toMatchObject(refusal);
+  await expect(open('late')).rejects.toMatchObject(refusal);
+  double.recover();
+  expect(await succeeds(() => seenBy(store))).toEqual([1, 1, 1]);
+});

@@ -25,6 +25,7 @@ const REQUIRED = {
 interface Hello {
   readonly setName?: string;
   readonly msg?: string;
+  readonly isWritablePrimary?: boolean;
   readonly maxWireVersion: number;
 }
 
@@ -32,13 +33,31 @@ export async function connect(url: string): Promise<MongoClient> {
   const client = clientFor(url);
   try {
     await client.connect();
-    const unfit = whyUnfit((await client.db('admin').command({ hello: 1 })) as Hello);
-    if (unfit) throw new Error(unfit);
+    await requireFit(client);
     return client;
   } catch (error) {
     await client.close();
     throw readStoreUnavailable(error);
   }
+}
+
+/**
+ * On a direct connection the driver asks for `primaryPreferred` whatever it is told, and a secondary then answers
+ * with what may be long out of date. The driver's monitor knows the member's role, so this costs a primary nothing.
+ */
+export function watchRole(client: MongoClient): () => Promise<void> {
+  let inDoubt = false;
+  if (client.options.directConnection) {
+    client.on('serverDescriptionChanged', ({ newDescription }) => (inDoubt = !newDescription.isWritable));
+  }
+  return async () => {
+    if (inDoubt) await requireFit(client);
+  };
+}
+
+async function requireFit(client: MongoClient): Promise<void> {
+  const unfit = whyUnfit((await client.db('admin').command({ hello: 1 })) as Hello);
+  if (unfit) throw new Error(unfit);
 }
 
 /** Makes the server give up on a command when the driver does. */
@@ -61,8 +80,10 @@ function clientFor(url: string): MongoClient {
   }
 }
 
-function whyUnfit({ setName, msg, maxWireVersion }: Hello): string | undefined {
+function whyUnfit({ setName, msg, maxWireVersion, isWritablePrimary }: Hello): string | undefined {
   if (maxWireVersion < MIN_WIRE_VERSION) return 'Daybook needs MongoDB 5.0 or later. Upgrade the server.';
+  if (setName !== undefined && !isWritablePrimary)
+    return 'This member of the replica set is not its primary. Name the members in the URL, without directConnection=true.';
   if (setName !== undefined || msg === 'isdbgrid') return undefined;
   return 'MongoDB is a standalone server, and Daybook needs transactions. Start mongod with "--replSet rs0" and run rs.initiate() once in mongosh; one member is enough.';
 }

@@ -1,7 +1,7 @@
 import { COMPARATORS, type Condition, type FieldCondition, type Operand, operandKey } from '@daybook/kernel';
 import { type ResolvedField, resolveField } from '../keys';
 import type { Collection, Document, Search } from '../read-store';
-import { pathOf } from './stored-form';
+import { memberName, pathOf } from './stored-form';
 
 export type Filter = Readonly<Record<string, unknown>>;
 
@@ -79,7 +79,9 @@ function membership(field: ResolvedField, operands: readonly Operand[]): Filter 
 }
 
 function within({ key, member }: ResolvedField, test: Filter): Filter {
-  return member === undefined ? test : { [key]: { $elemMatch: { name: { $eq: member }, ...test } } };
+  return member === undefined
+    ? test
+    : { [key]: { $elemMatch: { name: { $eq: memberName(member) }, ...test } } };
 }
 
 function readingOf({ key, kind }: ResolvedField, operand: Operand): Reading | undefined {

@@ -10,7 +10,7 @@ import {
   ReadStore,
 } from '../read-store';
 import { Catalog, type Entry } from './catalog';
-import { connect, timeLimit } from './connect';
+import { connect, timeLimit, watchRole } from './connect';
 import { orUnavailable, retrying } from './errors';
 import { Lease } from './lease';
 import { MongoReader } from './mongo-reader';
@@ -22,6 +22,7 @@ const LEASE_TERM_MS = 3000;
 /** One book's read models in the database `daybook_{book}`. It can be dropped at any time, and is built again. */
 export class MongoReadStore extends ReadStore {
   private readonly catalog: Catalog;
+  private readonly requirePrimary: () => Promise<void>;
   private lease: Lease;
   private lastWrite: Promise<unknown> = Promise.resolve();
 
@@ -31,6 +32,7 @@ export class MongoReadStore extends ReadStore {
   ) {
     super();
     this.catalog = new Catalog(db);
+    this.requirePrimary = watchRole(db.client);
     this.lease = new Lease(db, leaseTermMs);
   }
 
@@ -57,6 +59,7 @@ export class MongoReadStore extends ReadStore {
       const options = { session, readConcern: 'snapshot', ...timeLimit(this.db) } as const;
       try {
         const entries = await orUnavailable(() => this.catalog.list(options));
+        await orUnavailable(this.requirePrimary);
         const reader = new MongoReader(this.catalog, entries, options);
         return await work(reader).finally(() => reader.confirm());
       } finally {

@@ -4,6 +4,7 @@ import {
   type Checkpoint,
   type Collection,
   type Document,
+  type Found,
   type KeyOf,
   layoutOf,
   NO_CHECKPOINT,
@@ -52,11 +53,13 @@ export class MongoReader implements Reader {
     return found;
   }
 
-  async find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Doc[]> {
-    const { orderBy, descending, limit } = search;
+  async find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Found<Doc>> {
+    const { orderBy, descending, limit, maxBytes } = search;
     const sort = new Map(orderBy.map((key) => [pathOf(key), descending ? -1 : 1] as const));
     // To MongoDB a limit of 0 is no limit.
-    return limit === 0 ? [] : this.select(collection, searchFilter(collection, search), limit, sort);
+    return limit === 0
+      ? []
+      : this.select(collection, searchFilter(collection, search), limit, sort, maxBytes);
   }
 
   async count(collection: Collection, where?: Condition): Promise<number> {
@@ -89,10 +92,19 @@ export class MongoReader implements Reader {
     filter: Filter,
     limit: number,
     sort?: FindOptions['sort'],
-  ): Promise<Doc[]> {
+    maxBytes = Infinity,
+  ): Promise<Found<Doc>> {
     const options = { ...this.options, sort, limit, batchSize: limit + 1, projection: { _json: 1 } };
-    const rows = await this.query(collection, (stored) => stored.find(filter, options).toArray());
-    return rows.map(({ _json }) => JSON.parse(_json) as Doc);
+    return this.query(collection, async (stored) => {
+      const found: Found<Doc> = [];
+      let bytes = 0;
+      // The server sends at most 16 MiB at a time, and leaving the loop closes its cursor.
+      for await (const { _json } of stored.find(filter, options)) {
+        found.push(JSON.parse(_json) as Doc);
+        if ((bytes += Buffer.byteLength(_json)) > maxBytes) return Object.assign(found, { isCut: true });
+      }
+      return found;
+    });
   }
 
   private async totals<Row extends object>(

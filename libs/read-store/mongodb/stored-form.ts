@@ -1,7 +1,11 @@
+import { hash } from 'node:crypto';
 import { decimalKey, textKey } from '@daybook/kernel';
 import type { IndexDescription } from 'mongodb';
 import type { Collection, Document, KeyKind } from '../read-store';
 import { toLimbs } from './amounts';
+
+/** In UTF-16 units: any name that the API stores. */
+const MAX_PLAIN_NAME = 256;
 
 /**
  * The document is kept as JSON text, so no name that a user chose becomes a BSON field name. Beside it
@@ -46,8 +50,14 @@ function formsOf(kind: KeyKind, value: unknown): Partial<Record<Form, unknown>> 
   }
 }
 
-function membersOf([name, value]: [string, unknown]): object[] {
-  const [text, decimal] = [textKey(value), decimalKey(value)];
+/** A filter repeats a name for each operator, so long ones would take it past the 16 MiB of a command. */
+export function memberName(name: string): string {
+  // What stands for a long name is longer than any that stands for itself.
+  return name.length <= MAX_PLAIN_NAME ? name : hash('sha256', name).padEnd(MAX_PLAIN_NAME + 1, '.');
+}
+
+function membersOf([given, value]: [string, unknown]): object[] {
+  const [name, text, decimal] = [memberName(given), textKey(value), decimalKey(value)];
   if (text === undefined) return [];
   return [decimal === undefined ? { name, text } : { name, text, decimal }];
 }

@@ -1,25 +1,38 @@
-import { mkdirSync } from 'node:fs';
+import { mkdirSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type Batch, layoutOf, type Reader, type ReadModel, ReadStore } from '../read-store';
-import { Connection, orUnavailable } from './connection';
+import { BUSY_TIMEOUT_MS, Connection, orUnavailable } from './connection';
+import { DirectLine, Lines, ThreadLine } from './lines';
+import { FULL, QUICK } from './searcher';
 import { SqliteReader } from './sqlite-reader';
 import { createTable, writeDocuments } from './tables';
 
-const MAX_READERS = 8;
+const MAX_READERS = 32;
+const MAX_THREADS = 4;
+const MAX_WAL_BYTES = 64 * 1024 * 1024;
+const TRIM_WAIT_MS = 250;
+const TRIM_EVERY_MS = 5000;
 const OPEN_ATTEMPTS = 100;
 
 /** The embedded read models. The file can be deleted while Daybook is stopped: it is built again from the log. */
 export class SqliteReadStore extends ReadStore {
-  private readonly readers: SqliteReader[] = [];
-  private readonly idle: SqliteReader[] = [];
-  private readonly waiting: ((reader: SqliteReader) => void)[] = [];
+  private readonly direct: Lines;
+  private readonly threads: Lines | undefined;
+  private trimAt = 0;
 
-  private constructor(private readonly writer: Connection) {
+  private constructor(
+    private readonly writer: Connection,
+    threads: boolean,
+  ) {
     super();
+    const file = writer.db.name;
+    this.direct = new Lines(MAX_READERS, () => new DirectLine(file, threads ? QUICK : FULL));
+    this.threads = threads ? new Lines(MAX_THREADS, () => new ThreadLine(file)) : undefined;
   }
 
-  static async open(file: string): Promise<SqliteReadStore> {
+  /** With `threads`, a search that proves long is left to another thread. */
+  static async open(file: string, { threads = false } = {}): Promise<SqliteReadStore> {
     mkdirSync(dirname(file), { recursive: true });
     const writer = new Connection(file);
     for (let attempt = 1; ; attempt++) {
@@ -35,10 +48,11 @@ export class SqliteReadStore extends ReadStore {
     // A power cut may lose the last batches with their checkpoints. The log still has them.
     writer.db.pragma('synchronous = NORMAL');
     writer.db.pragma('wal_autocheckpoint = 12000');
+    writer.db.pragma(`journal_size_limit = ${MAX_WAL_BYTES}`);
     writer.db.exec(`CREATE TABLE IF NOT EXISTS _read_models (
       name TEXT PRIMARY KEY, layout TEXT NOT NULL, tables TEXT NOT NULL, position INTEGER NOT NULL, hash TEXT NOT NULL
     ) STRICT`);
-    return new SqliteReadStore(writer);
+    return new SqliteReadStore(writer, threads);
   }
 
   async prepare(model: ReadModel): Promise<void> {
@@ -56,21 +70,18 @@ export class SqliteReadStore extends ReadStore {
     return this.inTransaction(() => this.recreate(model));
   }
 
+  /** Most reads are over sooner than a message could reach a thread, so each is first tried on the spot. */
   async read<T>(work: (reader: Reader) => Promise<T>): Promise<T> {
-    const reader = this.idle.pop() ?? (await this.anotherReader());
-    const { connection } = reader;
-    try {
-      await orUnavailable(() => connection.sql('BEGIN').run());
-      return await work(reader);
-    } finally {
-      if (connection.db.open && connection.db.inTransaction) connection.sql('COMMIT').run();
-      const next = this.waiting.shift();
-      if (next) next(reader);
-      else this.idle.push(reader);
-    }
+    const { direct, threads } = this;
+    let reader: SqliteReader | undefined;
+    const attempt = direct.inTransaction((line) => work((reader = new SqliteReader(line))));
+    if (!threads) return attempt;
+    await attempt.catch(() => undefined);
+    return reader?.ranOver ? threads.inTransaction((line) => work(new SqliteReader(line))) : attempt;
   }
 
-  write({ advances, changes }: Batch): Promise<boolean> {
+  async write({ advances, changes }: Batch): Promise<boolean> {
+    await orUnavailable(() => this.trimWal());
     return this.inTransaction(() => {
       const stored = this.writer
         .sql('SELECT position FROM _read_models WHERE name = ? AND layout = ?')
@@ -89,17 +100,22 @@ export class SqliteReadStore extends ReadStore {
   }
 
   async close(): Promise<void> {
-    for (const { connection } of this.readers) connection.db.close();
+    await Promise.all([this.direct.close(), this.threads?.close()]);
     this.writer.db.close();
   }
 
-  private anotherReader(): Promise<SqliteReader> {
-    if (this.readers.length === MAX_READERS) return new Promise((resolve) => this.waiting.push(resolve));
-    return orUnavailable(() => {
-      const reader = new SqliteReader(new Connection(this.writer.db.name));
-      this.readers.push(reader);
-      return reader;
-    });
+  /** SQLite starts the WAL afresh only at a moment without readers, and overlapping queries may leave none. */
+  private trimWal(): void {
+    const { db } = this.writer;
+    const size = statSync(`${db.name}-wal`, { throwIfNoEntry: false })?.size ?? 0;
+    if (size <= 2 * MAX_WAL_BYTES || performance.now() < this.trimAt) return;
+    this.trimAt = performance.now() + TRIM_EVERY_MS;
+    db.pragma(`busy_timeout = ${TRIM_WAIT_MS}`);
+    try {
+      db.pragma('wal_checkpoint(TRUNCATE)');
+    } finally {
+      db.pragma(`busy_timeout = ${BUSY_TIMEOUT_MS}`);
+    }
   }
 
   private recreate(model: ReadModel): void {

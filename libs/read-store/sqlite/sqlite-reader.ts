@@ -1,64 +1,69 @@
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type Condition, Decimal } from '@daybook/kernel';
 import {
   type Checkpoint,
   type Collection,
   type Document,
+  type Found,
   type KeyOf,
   layoutOf,
-  NO_CHECKPOINT,
   type Reader,
   type ReadModel,
   type Search,
 } from '../read-store';
-import { type Connection, orUnavailable } from './connection';
-import { WhereClause } from './where';
+import { type Searcher, TooMuchWork } from './searcher';
 
-const EVERYTHING: Condition = { all: [] };
+/** A read of many small steps lets other work in this often. */
+const SLICE_MS = 4;
+const IDS_PER_STEP = 200;
 
+export type Method = keyof Searcher;
+
+/** Calls a `Searcher`, on this thread or on another. */
+export interface Line {
+  call<M extends Method>(method: M, ...args: Parameters<Searcher[M]>): Promise<ReturnType<Searcher[M]>>;
+}
+
+/** One read. */
 export class SqliteReader implements Reader {
-  constructor(readonly connection: Connection) {}
+  /** Whether a search passed its allowance, even if the caller caught the error. */
+  ranOver = false;
+  private yieldAt = performance.now() + SLICE_MS;
+
+  constructor(private readonly line: Line) {}
 
   checkpoint(model: ReadModel): Promise<Checkpoint> {
-    return orUnavailable(() => {
-      const query = this.connection.sql(
-        'SELECT position, hash FROM _read_models WHERE name = ? AND layout = ?',
-      );
-      return (query.get(model.name, layoutOf(model)) as Checkpoint | undefined) ?? NO_CHECKPOINT;
-    });
+    return this.call('checkpoint', model.name, layoutOf(model));
   }
 
   async get<Doc extends Document>(collection: Collection<Doc>, id: string): Promise<Doc | undefined> {
-    return (await this.getMany(collection, [id])).get(id);
+    const [json] = await this.call('getMany', collection.name, [id]);
+    return json === undefined ? undefined : (JSON.parse(json) as Doc);
   }
 
-  getMany<Doc extends Document>(
+  async getMany<Doc extends Document>(
     { name }: Collection<Doc>,
     ids: readonly string[],
   ): Promise<Map<string, Doc>> {
-    return orUnavailable(() => {
-      const query = this.connection.sql(`SELECT _document FROM "${name}" WHERE id = ?`).pluck();
-      const found = new Map<string, Doc>();
-      for (const id of ids) {
-        const json = query.get(id) as string | undefined;
-        if (json !== undefined) found.set(id, JSON.parse(json) as Doc);
+    const found = new Map<string, Doc>();
+    for (let start = 0; start < ids.length; start += IDS_PER_STEP) {
+      for (const json of await this.call('getMany', name, ids.slice(start, start + IDS_PER_STEP))) {
+        const document = JSON.parse(json) as Doc;
+        found.set(document.id, document);
       }
-      return found;
-    });
+    }
+    return found;
   }
 
-  async find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Doc[]> {
-    const { where, orderBy, descending, after = [], limit } = search;
-    const columns = orderBy.map((key) => `"${key}"`);
-    const beyond = `AND (${columns.join(', ')}) ${descending ? '<' : '>'} (${after.map(() => '?').join(', ')})`;
-    const order = columns.map((column) => (descending ? `${column} DESC` : column)).join(', ');
-    const tail = `${after.length > 0 ? beyond : ''} ORDER BY ${order} LIMIT ?`;
-    const rows = await this.select('_document', collection, where, tail, [...after, limit]);
-    return rows.map((json) => JSON.parse(json as string) as Doc);
+  async find<Doc extends Document>(collection: Collection<Doc>, search: Search<Doc>): Promise<Found<Doc>> {
+    const { rows, isCut } = await this.call('find', collection, search);
+    const found: Found<Doc> = rows.map((json) => JSON.parse(json) as Doc);
+    if (isCut) found.isCut = true;
+    return found;
   }
 
   async count(collection: Collection, where?: Condition): Promise<number> {
-    const [count] = await this.select('count(*)', collection, where);
-    return count as number;
+    return Number(await this.call('total', collection, undefined, where));
   }
 
   async sum<Doc extends Document>(
@@ -66,19 +71,22 @@ export class SqliteReader implements Reader {
     key: KeyOf<Doc>,
     where?: Condition,
   ): Promise<Decimal> {
-    const [sum] = await this.select(`exact_sum("${key}")`, collection, where);
-    return new Decimal(sum as string);
+    return new Decimal(await this.call('total', collection, key, where));
   }
 
-  private select(
-    column: string,
-    collection: Collection,
-    where = EVERYTHING,
-    tail = '',
-    tailParameters: readonly (string | number)[] = [],
-  ): Promise<unknown[]> {
-    const clause = new WhereClause(collection);
-    const query = `SELECT ${column} FROM "${collection.name}" WHERE ${clause.of(where)} ${tail}`;
-    return orUnavailable(() => this.connection.sql(query).pluck().all(clause.parameters, tailParameters));
+  private async call<M extends Method>(
+    method: M,
+    ...args: Parameters<Searcher[M]>
+  ): Promise<ReturnType<Searcher[M]>> {
+    if (performance.now() > this.yieldAt) {
+      await yieldToEventLoop();
+      this.yieldAt = performance.now() + SLICE_MS;
+    }
+    try {
+      return await this.line.call(method, ...args);
+    } catch (error) {
+      this.ranOver ||= error instanceof TooMuchWork;
+      throw error;
+    }
   }
 }

@@ -19,6 +19,8 @@ const CODES = {
   NoSuchTransaction: 251,
   TransactionCommitted: 256,
   OperationNotSupportedInTransaction: 263,
+  NotWritablePrimary: 10107,
+  NotPrimaryNoSecondaryOk: 13435,
   BSONObjectTooLarge: 10334,
   DuplicateKey: 11000,
 };

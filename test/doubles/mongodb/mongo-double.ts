@@ -15,6 +15,8 @@ import {
 import { MAX_WRITE_BATCH } from './writes';
 
 const HELLOS = ['hello', 'ismaster', 'isMaster'];
+const READS = ['find', 'aggregate', 'listCollections'];
+const ON_ANY_MEMBER = [...HELLOS, 'getMore', 'killCursors', 'endSessions', 'killSessions', 'ping'];
 const MONGODB_6 = 17;
 /** A command may be a little larger and deeper than the documents in it. */
 const MAX_COMMAND_BYTES = MAX_DOCUMENT_BYTES + 16 * 1024;
@@ -50,6 +52,7 @@ export class MongoDouble extends EventEmitter<{ command: [name: string, command:
   private readonly deadClients = new Set<string>();
   private faults: (Fault & { times: number })[] = [];
   private down = false;
+  private isPrimary = true;
   private processId = new ObjectId();
 
   private constructor(private readonly hello: Document) {
@@ -83,9 +86,17 @@ export class MongoDouble extends EventEmitter<{ command: [name: string, command:
     this.crash();
   }
 
+  /** Comes back as a secondary, which takes no writes, and answers the reads that allow it. Until `recover`. */
+  restartAsSecondary() {
+    this.isPrimary = false;
+    this.crash();
+  }
+
   /** Ends the outage and every fault. */
   recover() {
     this.down = false;
+    if (!this.isPrimary) this.crash();
+    this.isPrimary = true;
     this.faults = [];
     this.deadClients.clear();
   }
@@ -148,6 +159,10 @@ export class MongoDouble extends EventEmitter<{ command: [name: string, command:
       if (refusal) throw new CommandError(refusal);
       refuseUnless(bytes <= MAX_COMMAND_BYTES, 'BSONObjectTooLarge');
       refuseUnless(depthOf(command) <= MAX_COMMAND_DEPTH, 'Overflow');
+      if (!this.isPrimary && !ON_ANY_MEMBER.includes(name)) {
+        refuseUnless(READS.includes(name) && command.txnNumber === undefined, 'NotWritablePrimary');
+        refuseUnless((command.$readPreference?.mode ?? 'primary') !== 'primary', 'NotPrimaryNoSecondaryOk');
+      }
       return {
         ...(HELLOS.includes(name) ? this.greet(command) : await this.commands.run(name, command)),
         ok: 1,
@@ -162,8 +177,9 @@ export class MongoDouble extends EventEmitter<{ command: [name: string, command:
     refuseUnless(!client || client.driver, 'ClientMetadataMissingField');
     const description = {
       helloOk: true,
-      ismaster: true,
-      isWritablePrimary: true,
+      ismaster: this.isPrimary,
+      isWritablePrimary: this.isPrimary,
+      secondary: !this.isPrimary,
       topologyVersion: { processId: this.processId, counter: Long.ZERO },
       setName: 'rs0',
       hosts: [this.address],
