@@ -3,12 +3,14 @@
 import { Decimal, formatDecimal, type Instant, sumOf, ZERO } from '@daybook/kernel';
 import { defineCollection, type Reader } from '@daybook/read-store';
 import type { Documents } from '../runner/documents';
-import type { AccountDocument, Movement } from './collections';
+import type { AccountDocument, Movement, Tally } from './collections';
 
 /** A node covers the instants that begin with its period: the root's is empty, and the last is a tenth of a second. */
 const PERIOD_LENGTHS = [0, 4, 7, 10, 13, 16, 19, 21];
 /** A tenth of a second has only 100 instants, so the last level never splits. */
 const LEAF_CAPACITY = 100;
+/** Movements go into the tree this many at a time, which spares most writes to it. */
+const MOVEMENTS_PER_WRITE = 32;
 
 interface BalanceNode {
   readonly id: string;
@@ -21,20 +23,48 @@ type Addition = readonly [key: string, amount: Decimal];
 
 export const balanceNodes = defineCollection<BalanceNode>('balance_nodes');
 
-const nodeId = (accountId: string, period: string): string => `${period}/${accountId}`;
+const nodeId = (treeId: string, period: string): string => `${period}/${treeId}`;
+
+/** A tally with the id of its tree. An account's document is one. */
+export type Tree = Tally & { readonly id: string };
+
+export const EMPTY_TALLY: Tally = { balance: '0', fullyAppliedAt: '', recent: [] };
+
+/** No account's id holds a line feed. */
+export function agingTreeOf({ id, aging = EMPTY_TALLY }: AccountDocument): Tree {
+  return { ...aging, id: `aging\n${id}` };
+}
+
+export async function addToTally(
+  documents: Documents,
+  tree: Tree,
+  movements: readonly Movement[],
+): Promise<Tally> {
+  const recent = [...tree.recent, ...movements];
+  await addToTree(
+    documents,
+    tree.id,
+    recent.splice(0, recent.length - (recent.length % MOVEMENTS_PER_WRITE)),
+  );
+  return {
+    balance: formatDecimal(sumOf(movements.map(([, amount]) => amount)).plus(tree.balance)),
+    fullyAppliedAt: movements.reduce((latest, [at]) => (at > latest ? at : latest), tree.fullyAppliedAt),
+    recent,
+  };
+}
 
 /** Returns the sum of the movements, so that each level adds up its children rather than every movement again. */
-export async function addToTree(
+async function addToTree(
   documents: Documents,
-  accountId: string,
+  treeId: string,
   movements: readonly Movement[],
   level = 0,
 ): Promise<Decimal> {
   const [first] = movements;
   if (!first) return ZERO;
-  const id = nodeId(accountId, first[0].slice(0, PERIOD_LENGTHS[level]));
+  const id = nodeId(treeId, first[0].slice(0, PERIOD_LENGTHS[level]));
   const node = (await documents.get(balanceNodes, id)) ?? { id, isLeaf: true, sums: {} };
-  if (!node.isLeaf) return addToChildren(documents, accountId, node, movements, level);
+  if (!node.isLeaf) return addToChildren(documents, treeId, node, movements, level);
 
   const additions = movements.map(([appliesAt, amount]) => [appliesAt, new Decimal(amount)] as const);
   const sums = added(node.sums, additions);
@@ -42,7 +72,7 @@ export async function addToTree(
   else
     await addToChildren(
       documents,
-      accountId,
+      treeId,
       { id, isLeaf: false, sums: {} },
       Object.entries(sums) as [Instant, string][],
       level,
@@ -52,33 +82,44 @@ export async function addToTree(
 
 async function addToChildren(
   documents: Documents,
-  accountId: string,
+  treeId: string,
   node: BalanceNode,
   movements: readonly Movement[],
   level: number,
 ): Promise<Decimal> {
   const additions: Addition[] = [];
   for (const [period, inChild] of byPeriod(movements, PERIOD_LENGTHS[level + 1])) {
-    additions.push([period, await addToTree(documents, accountId, inChild, level + 1)]);
+    additions.push([period, await addToTree(documents, treeId, inChild, level + 1)]);
   }
   documents.put(balanceNodes, { ...node, sums: added(node.sums, additions) });
   return sumOf(additions.map(([, amount]) => amount));
 }
 
-export async function balanceAsOf(reader: Reader, account: AccountDocument, asOf: Instant): Promise<Decimal> {
-  if (account.fullyAppliedAt <= asOf) return new Decimal(account.balance);
-  const path = await reader.getMany(
-    balanceNodes,
-    PERIOD_LENGTHS.map((length) => nodeId(account.id, asOf.slice(0, length))),
-  );
+/** The sums of the movements that apply by then, in one read for all the trees. */
+export async function balancesAsOf(
+  reader: Reader,
+  trees: readonly Tree[],
+  asOf: Instant,
+): Promise<(tree: Tree) => Decimal> {
+  const pathOf = ({ id }: Tree): string[] =>
+    PERIOD_LENGTHS.map((length) => nodeId(id, asOf.slice(0, length)));
+  const ids = trees.filter(({ fullyAppliedAt }) => fullyAppliedAt > asOf).flatMap(pathOf);
+  const nodes = ids.length > 0 ? await reader.getMany(balanceNodes, ids) : undefined;
   // The period that holds `asOf` is only partly over, and is left to the next node of the path.
   const isOver = ({ isLeaf }: BalanceNode, key: string): boolean =>
     key <= asOf && (isLeaf || !asOf.startsWith(key));
-  const inTree = [...path.values()].flatMap((node) =>
-    Object.entries(node.sums).filter(([key]) => isOver(node, key)),
-  );
-  const inAccount = account.recent.filter(([appliesAt]) => appliesAt <= asOf);
-  return sumOf([...inTree, ...inAccount].map(([, amount]) => amount));
+  return (tree) => {
+    if (tree.fullyAppliedAt <= asOf) return new Decimal(tree.balance);
+    const inTree = pathOf(tree)
+      .flatMap((id) => nodes?.get(id) ?? [])
+      .flatMap((node) => Object.entries(node.sums).filter(([key]) => isOver(node, key)));
+    const recent = tree.recent.filter(([appliesAt]) => appliesAt <= asOf);
+    return sumOf([...inTree, ...recent].map(([, amount]) => amount));
+  };
+}
+
+export async function balanceAsOf(reader: Reader, tree: Tree, asOf: Instant): Promise<Decimal> {
+  return (await balancesAsOf(reader, [tree], asOf))(tree);
 }
 
 function byPeriod(movements: readonly Movement[], length: number | undefined): Map<string, Movement[]> {

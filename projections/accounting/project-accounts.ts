@@ -1,38 +1,61 @@
-import { type AccountingEvent, signedAmount } from '@daybook/accounting';
+import { type AccountingEvent, type AccountTerms, isEntry, signedAmount } from '@daybook/accounting';
 import { formatDecimal, sumOf } from '@daybook/kernel';
 import type { Documents } from '../runner/documents';
+import { searchTextOf } from '../runner/filters';
 import type { Recorded } from '../runner/projection';
-import { addToTree } from './balance-tree';
-import { accounts, type Movement } from './collections';
+import { addToTally, agingTreeOf, EMPTY_TALLY } from './balance-tree';
+import { type AccountDocument, accountMetadata, accounts, type Movement } from './collections';
 
-/** Entries go into the balance tree this many at a time, which spares most writes to it. */
-const MOVEMENTS_PER_TREE_WRITE = 32;
+/** Movements by account, in the order of the log. */
+export class Movements extends Map<string, Movement[]> {
+  add(accountId: string, movement: Movement): void {
+    const movements = this.get(accountId);
+    if (movements) movements.push(movement);
+    else this.set(accountId, [movement]);
+  }
+}
 
 export async function projectAccounts(
   events: readonly Recorded<AccountingEvent>[],
   documents: Documents,
 ): Promise<void> {
-  const movementsByAccount = new Map<string, Movement[]>();
+  const posted = new Movements();
   for (const event of events) {
-    if (event.type === 'AccountOpened') {
+    if (isEntry(event)) {
+      posted.add(event.data.accountId, [event.data.appliesAt, signedAmount(event)]);
+    } else if (event.type === 'AccountOpened') {
       const { position, data: terms } = event;
       const { accountId: id, type, currency } = terms;
-      const empty = { credits: '0', debits: '0', balance: '0', fullyAppliedAt: '', recent: [] };
-      documents.put(accounts, { id, position, type, currency, terms, version: 1, ...empty });
+      const empty = { version: 1, credits: '0', debits: '0', ...EMPTY_TALLY };
+      documents.put(accounts, { id, position, type, currency, ...described(terms), ...empty });
+      accountMetadata.set(documents, position, terms.metadata);
     } else if (event.type === 'AccountUpdated') {
-      await documents.update(accounts, event.data.accountId, ({ terms, version }) => ({
-        terms: { ...terms, ...event.data },
-        version: version + 1,
-      }));
-    } else if (event.type === 'AccountDebited' || event.type === 'AccountCredited') {
-      const movements = movementsByAccount.get(event.data.accountId) ?? [];
-      movements.push([event.data.appliesAt, signedAmount(event)]);
-      movementsByAccount.set(event.data.accountId, movements);
+      await documents.update(accounts, event.data.accountId, ({ position, terms, version }) => {
+        accountMetadata.set(documents, position, event.data.metadata ?? terms.metadata, terms.metadata);
+        return { ...described({ ...terms, ...event.data }), version: version + 1 };
+      });
+    } else if (event.type === 'AccountControlled') {
+      const { accountId, controller } = event.data;
+      await documents.update(accounts, accountId, ({ version }) => ({ controller, version: version + 1 }));
     }
   }
-  await documents.preload(accounts, movementsByAccount.keys());
-  for (const [accountId, movements] of movementsByAccount)
-    await addMovements(documents, accountId, movements);
+  await documents.preload(accounts, posted.keys());
+  for (const [accountId, movements] of posted) await addMovements(documents, accountId, movements);
+}
+
+export async function addToAging(documents: Documents, shifts: Movements): Promise<void> {
+  await documents.preload(accounts, shifts.keys());
+  for (const [accountId, movements] of shifts) {
+    const account = await documents.require(accounts, accountId);
+    documents.put(accounts, {
+      ...account,
+      aging: await addToTally(documents, agingTreeOf(account), movements),
+    });
+  }
+}
+
+function described(terms: AccountTerms): Pick<AccountDocument, 'terms' | 'group' | 'searchText'> {
+  return { terms, group: terms.group ?? undefined, searchText: searchTextOf(terms.accountId, terms.name) };
 }
 
 async function addMovements(
@@ -41,24 +64,15 @@ async function addMovements(
   movements: readonly Movement[],
 ): Promise<void> {
   const account = await documents.require(accounts, accountId);
-  const amounts = movements.map(([, amount]) => amount);
-  const credits = sumOf(amounts.filter((amount) => !amount.startsWith('-'))).plus(account.credits);
-  const debits = sumOf(amounts.filter((amount) => amount.startsWith('-')))
-    .negated()
-    .plus(account.debits);
-  const unfiled = [...account.recent, ...movements];
-  const filed = unfiled.splice(0, unfiled.length - (unfiled.length % MOVEMENTS_PER_TREE_WRITE));
-  await addToTree(documents, accountId, filed);
+  const tally = await addToTally(documents, account, movements);
+  const credits = sumOf(movements.flatMap(([, amount]) => (amount.startsWith('-') ? [] : amount))).plus(
+    account.credits,
+  );
   documents.put(accounts, {
     ...account,
+    ...tally,
     version: account.version + movements.length,
     credits: formatDecimal(credits),
-    debits: formatDecimal(debits),
-    balance: formatDecimal(credits.minus(debits)),
-    fullyAppliedAt: movements.reduce(
-      (latest, [appliesAt]) => (appliesAt > latest ? appliesAt : latest),
-      account.fullyAppliedAt,
-    ),
-    recent: unfiled,
+    debits: formatDecimal(credits.minus(tally.balance)),
   });
 }

@@ -2,6 +2,7 @@ import {
   type AccountingEvent,
   canBeSettled,
   type EntryEvent,
+  isEntry,
   type Settlement,
   settlementOf,
   signedAmount,
@@ -13,16 +14,20 @@ import type { Recorded } from '../runner/projection';
 import {
   accounts,
   entries,
+  entryMetadata,
   entryDeadlines,
   type EntryDocument,
   type TransactionDocument,
+  transactionMetadata,
   transactions,
 } from './collections';
+import { addToAging, Movements } from './project-accounts';
 
 /** The transaction whose entries are being projected. A commit holds all of them, right after their header. */
 interface Current {
   readonly document: Omit<TransactionDocument, 'entryCount'> & { entryCount: number };
   readonly accountIds: Set<string>;
+  readonly entries: EntryDocument[];
 }
 
 export async function projectTransactions(
@@ -30,22 +35,33 @@ export async function projectTransactions(
   documents: Documents,
 ): Promise<void> {
   let current: Current | undefined;
+  const shifts = new Movements();
   for (const event of events) {
     if (event.type === 'TransactionPosted') {
       const { transactionId, reverses } = event.data;
-      current = { document: transactionDocument(event), accountIds: new Set() };
+      if (current) indexMetadata(documents, current);
+      current = { document: transactionDocument(event), accountIds: new Set(), entries: [] };
       documents.put(transactions, current.document);
       if (reverses !== undefined)
         await documents.update(transactions, reverses, () => ({ reversedBy: transactionId }));
-    } else if (event.type === 'AccountDebited' || event.type === 'AccountCredited') {
+    } else if (isEntry(event)) {
       const entry = addEntry(documents, present(current, "the entry's transaction"), event);
       if (entry.validity?.to) await watchExpiry(documents, entry);
       const settlement = settlementOf(event);
-      if (settlement) await changeRemainder(documents, settlement);
+      if (settlement) await changeRemainder(documents, settlement, shifts);
     } else if (event.type === 'EntrySettled' || event.type === 'EntryReopened') {
-      await changeRemainder(documents, event.data);
+      await changeRemainder(documents, event.data, shifts);
     }
   }
+  if (current) indexMetadata(documents, current);
+  await addToAging(documents, shifts);
+}
+
+function indexMetadata(documents: Documents, { document, entries }: Current): void {
+  entryMetadata.setInherited(documents, document.metadata, entries);
+  if (!document.metadata) return;
+  const spanned = [document, ...entries].map(({ position }) => ({ position }));
+  transactionMetadata.setInherited(documents, document.metadata, spanned);
 }
 
 function transactionDocument({
@@ -70,12 +86,14 @@ function addEntry(documents: Documents, current: Current, event: Recorded<EntryE
     occurredAt: transaction.occurredAt === transaction.appliesAt ? undefined : transaction.occurredAt,
     appliesAt: transaction.appliesAt,
     validity,
-    metadata: (transaction.metadata ?? metadata) && { ...transaction.metadata, ...metadata },
+    metadata,
+    inherits: transaction.metadata && true,
     appliedTo,
     reverses,
     transactionType: current.accountIds.has(accountId) ? undefined : transaction.type,
   };
   current.accountIds.add(accountId);
+  current.entries.push(entry);
   transaction.entryCount++;
   documents.put(entries, entry);
   return entry;
@@ -84,13 +102,19 @@ function addEntry(documents: Documents, current: Current, event: Recorded<EntryE
 async function changeRemainder(
   documents: Documents,
   { entryId, byEntryId, remaining }: Settlement,
+  shifts: Movements,
 ): Promise<void> {
   const target = { ...(await documents.require(entries, entryId)), remaining };
   documents.put(entries, target);
-  await documents.update(entries, byEntryId, () => ({
+  const settling = await documents.require(entries, byEntryId);
+  documents.put(entries, {
+    ...settling,
     targetAccountId: target.accountId,
     targetAppliesAt: target.appliesAt,
-  }));
+  });
+  const { accountId, appliesAt, amount } = settling;
+  shifts.add(accountId, [appliesAt, amount.startsWith('-') ? amount.slice(1) : `-${amount}`]);
+  shifts.add(target.accountId, [target.appliesAt, amount]);
   await watchExpiry(documents, target);
 }
 

@@ -1,19 +1,46 @@
-import { type AccountingEvent, accountingEvents, CompensateLapsedEntries } from '@daybook/accounting';
+import {
+  type AccountingEvent,
+  accountingEvents,
+  CompensateLapsedEntries,
+  ExpireHold,
+} from '@daybook/accounting';
 import type { Projection } from '../runner/projection';
 import { balanceNodes } from './balance-tree';
-import { accounts, entries, entryDeadlines, transactions } from './collections';
+import {
+  accountMetadata,
+  accounts,
+  entries,
+  entryDeadlines,
+  entryMetadata,
+  holdDeadlines,
+  holdMetadata,
+  holds,
+  transactionMetadata,
+  transactions,
+} from './collections';
 import { projectAccounts } from './project-accounts';
+import { projectHolds } from './project-holds';
 import { projectTransactions } from './project-transactions';
 
 export const accountingProjection: Projection<AccountingEvent> = {
   name: 'accounting',
-  version: 1,
+  version: 2,
   events: accountingEvents,
-  collections: [accounts, transactions, entries, balanceNodes, entryDeadlines],
-  deadlines: { collection: entryDeadlines, command: CompensateLapsedEntries, settleBeforeQueries: false },
+  collections: [
+    ...[accounts, transactions, entries, holds, balanceNodes, entryDeadlines, holdDeadlines],
+    ...[accountMetadata, transactionMetadata, entryMetadata, holdMetadata].map(
+      ({ collection }) => collection,
+    ),
+  ],
+  deadlines: [
+    { collection: entryDeadlines, command: CompensateLapsedEntries, settleBeforeQueries: false },
+    // Queries need not wait: they leave out a hold that has run out by themselves.
+    { collection: holdDeadlines, command: ExpireHold, settleBeforeQueries: false },
+  ],
 
   async project(events, documents) {
     await projectAccounts(events, documents);
     await projectTransactions(events, documents);
+    await projectHolds(events, documents);
   },
 };

@@ -1,6 +1,7 @@
 import { defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
 import { type Decimal, type JsonObject, present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Account } from '../domain/account';
 import { ACCOUNT_TYPES, type AccountType } from '../domain/events';
 import { openAccounts } from '../steps/open';
 
@@ -31,6 +32,9 @@ export class OpenAccountBody {
 
   @OptionalField(is.metadata)
   readonly metadata?: JsonObject;
+
+  @OptionalField(is.id, 'The name under which statements sum it with others.')
+  readonly group?: string;
 }
 
 export class OpenAccount extends defineCommand({
@@ -40,6 +44,7 @@ export class OpenAccount extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: OpenAccountBody,
+  needs: ({ id }) => [[Account, id]],
   result: schema.id,
 }) {}
 

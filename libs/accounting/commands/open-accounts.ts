@@ -1,6 +1,7 @@
 import { defineCommand, Field, is, OptionalField, schema, type Shown } from '@daybook/contract';
 import { type Decimal, type Instant, Money, ok, present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Account } from '../domain/account';
 import { MAX_ENTRIES } from '../domain/draft';
 import type { EntryRequest } from '../domain/posting';
 import { openAccounts } from '../steps/open';
@@ -34,6 +35,7 @@ export class OpenAccounts extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: OpenAccountsBody,
+  needs: ({ accounts }) => accounts.map(({ id }) => [Account, id]),
   result: openedAccountsSchema,
 }) {}
 

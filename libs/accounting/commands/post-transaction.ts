@@ -5,6 +5,7 @@ import { MAX_ENTRIES } from '../domain/draft';
 import { ENTRY_TYPES, type EntryType } from '../domain/events';
 import { ALLOCATION_ORDERS, type AllocationOrder } from '../domain/open-items';
 import { entryIdRule, TimedBody, transactionTypeRule } from '../fields';
+import { postingNeeds } from '../steps/load';
 import { postTransaction } from '../steps/post';
 import { type TransactionView, transactionViewSchema } from '../views/transaction';
 
@@ -61,6 +62,11 @@ export class PostTransaction extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: PostTransactionBody,
+  needs: ({ id, entries }) =>
+    postingNeeds(
+      id,
+      entries.map(({ accountId }) => accountId),
+    ),
   result: transactionViewSchema,
 }) {}
 

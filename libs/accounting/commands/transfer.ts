@@ -2,6 +2,7 @@ import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import type { JsonObject, Money, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { TimedBody } from '../fields';
+import { postingNeeds } from '../steps/load';
 import { postTransaction } from '../steps/post';
 import { type TransactionView, transactionViewSchema } from '../views/transaction';
 
@@ -29,6 +30,7 @@ export class Transfer extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: TransferBody,
+  needs: ({ id, from, to }) => postingNeeds(id, [from, to]),
   result: transactionViewSchema,
 }) {}
 

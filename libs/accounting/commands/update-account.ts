@@ -20,13 +20,16 @@ export class UpdateAccountBody {
   @OptionalField(is.metadata, "Replaces the account's metadata.")
   readonly metadata?: JsonObject;
 
+  @ClearableField(is.id, '`null` takes it out of its group.')
+  readonly group?: string | null;
+
   @OptionalField(is.version)
   readonly expectedVersion?: number;
 }
 
 export class UpdateAccount extends defineCommand({
   name: 'UpdateAccount',
-  summary: "Change an account's name, limits or metadata",
+  summary: "Change an account's name, group, limits or metadata",
   route: 'PATCH /accounts/{accountId}',
   scopes: ['accounting:write'],
   body: UpdateAccountBody,
@@ -36,12 +39,13 @@ export class UpdateAccount extends defineCommand({
 @CommandHandler(UpdateAccount)
 export class UpdateAccountHandler implements ICommandHandler<UpdateAccount> {
   async execute({ body, session }: UpdateAccount): Promise<Result<{ readonly id: string }>> {
-    const { accountId, name, minBalance, maxBalance, metadata } = body;
+    const { accountId, name, group, minBalance, maxBalance, metadata } = body;
     const account = await session.load(Account, accountId);
     if (!account) return notFound('account', accountId);
     const events = (await session.expectVersion(Account, accountId, body.expectedVersion)).flatMap(() =>
       decideUpdate(account, {
         name,
+        group,
         minBalance: minBalance && formatDecimal(minBalance),
         maxBalance: maxBalance && formatDecimal(maxBalance),
         metadata,

@@ -1,4 +1,11 @@
-import { type Aggregate, Decimal, formatDecimal, type Instant, present } from '@daybook/kernel';
+import {
+  type Aggregate,
+  Decimal,
+  type DomainEvent,
+  formatDecimal,
+  type Instant,
+  present,
+} from '@daybook/kernel';
 import type { HoldEvent, HoldTerms } from './events';
 import { type Upcoming, upcomingAt, upcomingUntil } from './upcoming';
 
@@ -13,6 +20,10 @@ export interface Hold extends HoldTerms {
 }
 
 const ENDINGS = { HoldCaptured: 'CAPTURED', HoldReleased: 'RELEASED', HoldExpired: 'EXPIRED' } as const;
+
+export function isHoldEvent<Event extends DomainEvent>(event: Event): event is Event & HoldEvent {
+  return event.type === 'FundsHeld' || event.type === 'HoldExtended' || event.type in ENDINGS;
+}
 
 export function holdAfter(before: Hold | null, event: HoldEvent): Hold {
   if (event.type === 'FundsHeld') {

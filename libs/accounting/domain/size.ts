@@ -4,8 +4,8 @@ import type { Posting } from './draft';
 import { entryIdOf, isEntry, openEntryOf } from './entry';
 import type { EntryEvent, FoldedSettlement, PostingEvent, Settlement } from './events';
 
-/** A commit's 900 KiB, less its header and a stored answer. */
-const MAX_REVERSAL_BYTES = 850 * 1024;
+/** A commit's limit. `BytesOf` counts high, which leaves room for the header and a stored answer. */
+const MAX_REVERSAL_BYTES = 900 * 1024;
 /** So few entries can be reversed whatever their ids. */
 const SURELY_SMALL_ENTRIES = 64;
 const GENERATED_ID = 'x'.repeat(36);

@@ -1,4 +1,12 @@
-import { defineQuery, Field, is, OptionalField, PageParams, PastParams, schema } from '@daybook/contract';
+import {
+  defineQuery,
+  Field,
+  is,
+  NamedListParams,
+  OptionalField,
+  PastParams,
+  schema,
+} from '@daybook/contract';
 import { ACCOUNT_TYPES, type AccountType } from '../domain/events';
 import { accountViewSchema } from '../views/account';
 
@@ -16,12 +24,15 @@ export class GetAccount extends defineQuery({
   result: accountViewSchema,
 }) {}
 
-export class ListAccountsParams extends PageParams {
+export class ListAccountsParams extends NamedListParams {
   @OptionalField(is.oneOf(ACCOUNT_TYPES))
   readonly type?: AccountType;
 
   @OptionalField(is.currency)
   readonly currency?: string;
+
+  @OptionalField(is.id)
+  readonly group?: string;
 }
 
 export class ListAccounts extends defineQuery({

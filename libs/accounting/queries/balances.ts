@@ -1,5 +1,7 @@
 import { defineQuery, Field, is, OptionalField, PageParams, schema, type Shown } from '@daybook/contract';
 import type { Instant } from '@daybook/kernel';
+import { ACCOUNT_TYPES } from '../domain/events';
+import { KNOWN_AT } from '../fields';
 
 const { text, money, integer, nullable, list, shape } = schema;
 const AS_OF = 'Only entries that apply by this instant count. Now by default.';
@@ -27,7 +29,7 @@ export class GetAging extends defineQuery({
 }) {}
 
 export class GetBalanceParams extends GetAgingParams {
-  @OptionalField(is.instant, 'Only entries that were recorded by this instant count.')
+  @OptionalField(is.instant, KNOWN_AT)
   readonly knownAt?: Instant;
 }
 
@@ -46,10 +48,13 @@ export class GetBalance extends defineQuery({
 export class GetTrialBalanceParams extends PageParams {
   @OptionalField(is.instant, AS_OF)
   readonly asOf?: Instant;
+
+  @OptionalField(is.instant, KNOWN_AT)
+  readonly knownAt?: Instant;
 }
 
 const trialBalanceViewSchema = schema.object('TrialBalanceView', {
-  accounts: list(shape({ id: text, balance: money })),
+  accounts: list(shape({ id: text, name: text, type: schema.oneOf(ACCOUNT_TYPES), balance: money })),
   next: nullable(text),
   /** Over all accounts, not only this page's. */
   totals: list(shape({ currency: text, debits: money, credits: money })),

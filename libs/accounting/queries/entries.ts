@@ -1,6 +1,15 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import {
+  defineQuery,
+  Field,
+  is,
+  MetadataListParams,
+  OptionalField,
+  schema,
+  type Shown,
+  type Wanted,
+} from '@daybook/contract';
 import type { Instant } from '@daybook/kernel';
-import { entryIdRule } from '../fields';
+import { entryIdRule, FROM, TO, WITH_METADATA } from '../fields';
 import { entryViewSchema } from '../views/entry';
 
 export class GetEntryParams {
@@ -17,21 +26,18 @@ export class GetEntry extends defineQuery({
   result: entryViewSchema,
 }) {}
 
-export class ListEntriesParams extends PageParams {
+export class ListEntriesParams extends MetadataListParams {
   @OptionalField(is.id)
   readonly accountId?: string;
 
   @OptionalField(entryIdRule, 'Only the entries that settle this one.')
   readonly appliedTo?: string;
 
-  @OptionalField(is.instant, 'Only entries that apply at this instant or later.')
+  @OptionalField(is.instant, FROM)
   readonly from?: Instant;
 
-  @OptionalField(is.instant, 'Only entries that apply before this instant.')
+  @OptionalField(is.instant, TO)
   readonly to?: Instant;
-
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
 }
 
 export class ListEntries extends defineQuery({
@@ -41,4 +47,35 @@ export class ListEntries extends defineQuery({
   scopes: ['accounting:read'],
   params: ListEntriesParams,
   result: schema.page(entryViewSchema),
+}) {}
+
+export class GetEntryTotalsParams {
+  @OptionalField(is.id)
+  readonly accountId?: string;
+
+  @OptionalField(is.wanted, WITH_METADATA)
+  readonly metadata?: Wanted;
+
+  @OptionalField(is.instant, FROM)
+  readonly from?: Instant;
+
+  @OptionalField(is.instant, TO)
+  readonly to?: Instant;
+}
+
+const { text, money, list, shape } = schema;
+
+const entryTotalsViewSchema = schema.object('EntryTotalsView', {
+  /** One for each currency that has such entries. `debits` and `credits` are unsigned. */
+  items: list(shape({ currency: text, debits: money, credits: money, balance: money })),
+});
+export type EntryTotalsView = Shown<typeof entryTotalsViewSchema>;
+
+export class GetEntryTotals extends defineQuery({
+  name: 'GetEntryTotals',
+  summary: 'Sum the entries of an account, a project or a period',
+  route: 'GET /entries/totals',
+  scopes: ['accounting:read'],
+  params: GetEntryTotalsParams,
+  result: entryTotalsViewSchema,
 }) {}

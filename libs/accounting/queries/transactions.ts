@@ -1,4 +1,5 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { defineQuery, Field, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
+import type { Instant } from '@daybook/kernel';
 import { transactionTypeRule } from '../fields';
 import { transactionViewSchema } from '../views/transaction';
 
@@ -16,15 +17,18 @@ export class GetTransaction extends defineQuery({
   result: transactionViewSchema,
 }) {}
 
-export class ListTransactionsParams extends PageParams {
+export class ListTransactionsParams extends MetadataListParams {
   @OptionalField(is.id)
   readonly accountId?: string;
 
   @OptionalField(transactionTypeRule)
   readonly type?: string;
 
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
+  @OptionalField(is.instant, 'Only transactions that apply at this instant or later.')
+  readonly from?: Instant;
+
+  @OptionalField(is.instant, 'Only transactions that apply before this instant.')
+  readonly to?: Instant;
 }
 
 export class ListTransactions extends defineQuery({

@@ -1,4 +1,4 @@
-import type { Session } from '@daybook/contract';
+import type { Need, Session } from '@daybook/contract';
 import { Decimal, type Instant, notFound, ok, type Result } from '@daybook/kernel';
 import { Account, checkControl } from '../domain/account';
 import type { Books } from '../domain/draft';
@@ -6,6 +6,11 @@ import { entryIndexOf, type OpenEntry, openEntryOf, Remainder, transactionIdOf }
 import { OpenItems } from '../domain/open-items';
 import { BOOK, checkPeriod, Periods } from '../domain/periods';
 import { Transaction } from '../domain/transaction';
+
+/** What a command that posts will load, for its definition's `needs`. */
+export function postingNeeds(transactionId: string | undefined, accountIds: readonly string[]): Need[] {
+  return [[Transaction, transactionId], ...accountIds.map((accountId): Need => [Account, accountId])];
+}
 
 export async function loadAccount(session: Session, accountId: string): Promise<Result<Account>> {
   const account = await session.load(Account, accountId);

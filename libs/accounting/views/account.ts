@@ -1,5 +1,5 @@
 import { schema, type Shown } from '@daybook/contract';
-import { Decimal, formatDecimal, moneyJson, type MoneyJson } from '@daybook/kernel';
+import { Decimal, formatDecimal, moneyJson, type MoneyJson, ZERO } from '@daybook/kernel';
 import { ACCOUNT_TYPES, type AccountTerms, type EntryType } from '../domain/events';
 import { type EntryView, entryViewSchema } from './entry';
 
@@ -17,7 +17,14 @@ export const accountViewSchema = schema.object('AccountView', {
   openItems: schema.boolean,
   compensationAccountId: nullable(text),
   metadata: schema.jsonObject,
+  group: nullable(text),
+  /** What alone posts to it, such as `stock`. */
+  controller: nullable(text),
   balance: money,
+  /** The sum of its active holds, unsigned. */
+  held: money,
+  /** The balance less what is held. */
+  available: money,
   credits: money,
   debits: money,
   version: schema.integer,
@@ -27,17 +34,22 @@ export const accountViewSchema = schema.object('AccountView', {
 export type AccountView = Shown<typeof accountViewSchema>;
 
 export function accountView(
-  { accountId: id, ...terms }: AccountTerms,
+  { accountId: id, group = null, ...terms }: AccountTerms,
   posted: Readonly<Record<EntryType, Decimal | string>>,
   version: number,
   entries: readonly EntryView[],
+  { held, controller }: { held: Decimal; controller: string | null } = { held: ZERO, controller: null },
 ): AccountView {
   const money = (amount: Decimal): MoneyJson => moneyJson(formatDecimal(amount), terms.currency);
   const [credits, debits] = [new Decimal(posted.CREDIT), new Decimal(posted.DEBIT)];
   return {
     id,
     ...terms,
+    group,
+    controller,
     balance: money(credits.minus(debits)),
+    held: money(held),
+    available: money(credits.minus(debits).minus(held)),
     credits: money(credits),
     debits: money(debits),
     version,

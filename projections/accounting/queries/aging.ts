@@ -1,7 +1,6 @@
 import { type AgingView, GetAging } from '@daybook/accounting';
 import { History } from '@daybook/engine';
 import {
-  type Condition,
   DAY_MS,
   type Decimal,
   epochMsOf,
@@ -11,12 +10,14 @@ import {
   notFound,
   ok,
   type Result,
+  ZERO,
 } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { matching } from '../../runner/paging';
+import { findAll, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { accounts, entries } from '../collections';
+import { agingTreeOf, balancesAsOf } from '../balance-tree';
+import { type AccountDocument, accounts, entries } from '../collections';
 import { accountingProjection } from '../projection';
 
 type Ages = Omit<AgingView['buckets'][number], 'amount'>;
@@ -40,33 +41,29 @@ export class GetAgingHandler implements IQueryHandler<GetAging> {
     return this.views.read(accountingProjection, consistency, async (reader) => {
       const account = await reader.get(accounts, params.accountId);
       if (!account) return notFound('account', params.accountId);
-      const buckets: AgingView['buckets'][number][] = [];
-      for (const ages of BUCKETS) {
-        const amount = new Money(await remainingAged(reader, account.id, asOf, ages), account.currency);
-        buckets.push({ ...ages, amount: amount.toJSON() });
-      }
+      const aged = await remainingAged(reader, account, asOf);
+      const buckets = BUCKETS.map((ages, at) => ({
+        ...ages,
+        amount: new Money((aged[at] ?? ZERO).minus(aged[at + 1] ?? ZERO), account.currency).toJSON(),
+      }));
       return ok({ buckets });
     });
   }
 }
 
-/** Whatever settles an entry is of the other sign, so what remains is a plain sum of the two. */
-async function remainingAged(
-  reader: Reader,
-  accountId: string,
-  asOf: Instant,
-  { fromDays, toDays }: Ages,
-): Promise<Decimal> {
-  const daysBefore = (days: number): Instant => instantAt(epochMsOf(asOf) - days * DAY_MS);
-  const aged = (field: string): Condition => ({
-    field,
-    lte: daysBefore(fromDays),
-    gt: toDays === null ? undefined : daysBefore(toDays + 1),
-  });
-  const opened = matching({ accountId }, aged('appliesAt'), { field: 'targetAccountId', exists: false });
-  const settling = matching({ targetAccountId: accountId }, aged('targetAppliesAt'), {
-    field: 'appliesAt',
-    lte: asOf,
-  });
-  return (await reader.sum(entries, 'amount', opened)).plus(await reader.sum(entries, 'amount', settling));
+/** For each bucket, what remains of the entries that are at least as old as its first day. */
+async function remainingAged(reader: Reader, account: AccountDocument, asOf: Instant): Promise<Decimal[]> {
+  const aging = agingTreeOf(account);
+  const aged: { until: Instant; sum: Decimal }[] = [];
+  for (const { fromDays } of BUCKETS) {
+    const until = instantAt(epochMsOf(asOf) - fromDays * DAY_MS);
+    const sumOf = await balancesAsOf(reader, [account, aging], until);
+    aged.push({ until, sum: sumOf(account).plus(sumOf(aging)) });
+  }
+  // The trees count every settlement, so those that apply only later are taken back.
+  const where = matching({ targetAccountId: account.id }, { field: 'appliesAt', gt: asOf });
+  for await (const some of findAll(reader, entries, { where, orderBy: ['appliesAt', 'position'] }))
+    for (const { targetAppliesAt = asOf, amount } of some)
+      for (const one of aged) if (targetAppliesAt <= one.until) one.sum = one.sum.minus(amount);
+  return aged.map(({ sum }) => sum);
 }

@@ -2,20 +2,22 @@ import { type EntryView, GetEntry, ListEntries } from '@daybook/accounting';
 import type { Page } from '@daybook/contract';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { during } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { entries, entryViewOf } from '../collections';
+import { entries, entryMetadata } from '../collections';
 import { accountingProjection } from '../projection';
+import { entryViewer } from './entry-views';
 
 @QueryHandler(GetEntry)
 export class GetEntryHandler implements IQueryHandler<GetEntry> {
   constructor(private readonly views: Views) {}
 
-  async execute({ params: { entryId }, consistency }: GetEntry): Promise<Result<EntryView>> {
-    const entry = await this.views.read(accountingProjection, consistency, (reader) =>
-      reader.get(entries, entryId),
-    );
-    return entry ? ok(entryViewOf(entry)) : notFound('entry', entryId);
+  execute({ params: { entryId }, consistency }: GetEntry): Promise<Result<EntryView>> {
+    return this.views.read(accountingProjection, consistency, async (reader) => {
+      const entry = await reader.get(entries, entryId);
+      return entry ? ok(await entryViewer(reader)(entry)) : notFound('entry', entryId);
+    });
   }
 }
 
@@ -24,17 +26,15 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListEntries): Promise<Result<Page<EntryView>>> {
-    const { accountId, appliedTo, from, to, newestFirst } = params;
-    const period = (from ?? to) ? [{ field: 'appliesAt', gte: from, lt: to }] : [];
-    const where = matching({ accountId, appliedTo }, ...period);
+    const { accountId, appliedTo, metadata, newestFirst } = params;
+    const listing = {
+      where: matching({ accountId, appliedTo }, ...during('appliesAt', params)),
+      having: entryMetadata.having(metadata),
+      orderBy: ['position'],
+      descending: newestFirst,
+    } as const;
     return this.views.read(accountingProjection, consistency, (reader) =>
-      findPage(
-        reader,
-        entries,
-        { where, orderBy: ['position'], descending: newestFirst },
-        params,
-        entryViewOf,
-      ),
+      findPage(reader, entries, listing, params, entryViewer(reader)),
     );
   }
 }

@@ -10,10 +10,12 @@ import type { Page } from '@daybook/contract';
 import { notFound, ok, present, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { during } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { entries, entryViewOf, type TransactionDocument, transactions } from '../collections';
+import { entries, type TransactionDocument, transactionMetadata, transactions } from '../collections';
 import { accountingProjection } from '../projection';
+import { entryViewOf } from './entry-views';
 
 @QueryHandler(GetTransaction)
 export class GetTransactionHandler implements IQueryHandler<GetTransaction> {
@@ -33,16 +35,23 @@ export class ListTransactionsHandler implements IQueryHandler<ListTransactions> 
 
   execute({ params, consistency }: ListTransactions): Promise<Result<Page<TransactionView>>> {
     const { accountId, type, newestFirst } = params;
-    const order = { orderBy: ['position'], descending: newestFirst } as const;
+    const period = during('appliesAt', params);
+    const having = transactionMetadata.having(params.metadata);
+    const order = { having, orderBy: ['position'], descending: newestFirst } as const;
     return this.views.read(accountingProjection, consistency, (reader) => {
       if (accountId === undefined) {
-        return findPage(reader, transactions, { where: matching({ type }), ...order }, params, (found) =>
-          viewOf(reader, found),
+        return findPage(
+          reader,
+          transactions,
+          { where: matching({ type }, ...period), ...order },
+          params,
+          (found) => viewOf(reader, found),
         );
       }
       const where = matching(
         { accountId, transactionType: type },
         { field: 'transactionType', exists: true },
+        ...period,
       );
       return findPage(reader, entries, { where, ...order }, params, async ({ id }) =>
         viewOf(
@@ -58,6 +67,8 @@ async function viewOf(reader: Reader, transaction: TransactionDocument): Promise
   const { id, entryCount, recordedAt, reversedBy = null } = transaction;
   const ids = Array.from({ length: entryCount }, (_, index) => entryIdOf(id, index));
   const found = await reader.getMany(entries, ids);
-  const views = ids.map((entryId) => entryViewOf(present(found.get(entryId), `the entry ${entryId}`)));
+  const views = ids.map((entryId) =>
+    entryViewOf(present(found.get(entryId), `the entry ${entryId}`), transaction.metadata),
+  );
   return transactionView({ ...transaction, transactionId: id }, recordedAt, reversedBy, views);
 }
