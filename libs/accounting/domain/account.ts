@@ -40,7 +40,7 @@ export interface Account {
 }
 
 type SidesRow = [debits: string, credits: string];
-type ChangeRow = [of: 'upcoming' | 'held', at: Instant, change: SidesRow];
+type ChangeRow = [kind: 'upcoming' | 'held', at: Instant, change: SidesRow];
 type Rows = [[AccountTerms, string | null, SidesRow, SidesRow, SidesRow], ...ChangeRow[]];
 
 const toRow = ({ DEBIT, CREDIT }: Sides): SidesRow => [formatDecimal(DEBIT), formatDecimal(CREDIT)];
@@ -86,15 +86,15 @@ export const Account: Aggregate<Account | null, AccountEvent | EntryEvent | Hold
       const account = present(state, 'the account');
       const { terms, controller, posted, upcoming, held } = account;
       yield [terms, controller, toRow(posted), toRow(upcoming.sums), toRow(held.sums)];
-      for (const of of ['upcoming', 'held'] as const)
-        for (const [at, change] of account[of].changes.entries()) yield [of, at, toRow(change)];
+      for (const kind of ['upcoming', 'held'] as const)
+        for (const [at, change] of account[kind].changes.entries()) yield [kind, at, toRow(change)];
     },
     fromRows(rows) {
       const [[terms, controller, posted, upcoming, held], ...changes] = rows as Rows;
       const restored = (which: ChangeRow[0], sums: SidesRow): Upcoming => ({
         sums: fromRow(sums),
         changes: SortedMap.of(
-          changes.filter(([of]) => of === which).map(([, at, row]) => [at, fromRow(row)]),
+          changes.filter(([kind]) => kind === which).map(([, at, row]) => [at, fromRow(row)]),
         ),
       });
       return {
