@@ -15,8 +15,10 @@ export const DAY_MS = 86_400_000;
 const EARLIEST_MS = Date.parse('0000-01-01T00:00:00.000Z');
 const LATEST_MS = Date.parse('9999-12-31T23:59:59.999Z');
 
-/** Luxon alone would also take a bare year, or a time of day as today's. */
-const STARTS_WITH_DATE = /^(\d{4}-\d\d-\d\d|\d{8})(T.{2,40})?$/i;
+/** A calendar, ordinal or week date. Luxon alone would also take a bare year, or a time of day as today's. */
+const STARTS_WITH_DATE = /^\d{4}(-\d\d-\d\d|\d{4}|-?\d{3}|-W\d\d-\d|W\d{3})(T.{2,40})?$/i;
+/** As dates and instants are answered. */
+const CANONICAL = /^\d{4}-\d\d-\d\d(T\d\d:\d\d:\d\d\.\d{3}Z)?$/;
 const OFFSET_OR_NONE = /^[^T]*(T[\d:.,]+(Z|[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?)?$/i;
 
 export function instantAt(epochMs: number): Instant {
@@ -40,6 +42,9 @@ export function parseInstant(value: unknown): Result<Instant, string> {
 }
 
 function epochMsOfText(text: string): number {
+  const canonical = CANONICAL.test(text) ? Date.parse(text) : NaN;
+  // The runtime's parser is the faster by far, but takes 30 February for a day in March.
+  if (new Date(canonical).getUTCDate() === Number(text.slice(8, 10))) return canonical;
   if (!STARTS_WITH_DATE.test(text) || !OFFSET_OR_NONE.test(text)) return NaN;
   return DateTime.fromISO(text.toUpperCase(), { zone: 'utc' }).toMillis();
 }
@@ -76,9 +81,8 @@ export function parseTimeZone(value: unknown): Result<string, string> {
     : fail('must be an IANA time zone such as "Europe/Warsaw"');
 }
 
-/** What the calendar and the clock show in a time zone, daylight saving included. */
-export function wallClock(instant: Instant, timeZone: string): { date: string; time: string } {
-  const epochMs = epochMsOf(instant);
-  const local = instantAt(epochMs + IANAZone.create(timeZone).offset(epochMs) * 60_000);
-  return { date: local.slice(0, 10), time: local.slice(11, 23) };
+/** The milliseconds by which the clocks of a time zone are ahead of UTC, daylight saving included. */
+export function zoneOffsetAt(epochMs: number, timeZone: string): number {
+  // Luxon keeps a formatter for each name, and a name may be written in any letter case.
+  return Math.round(IANAZone.create(timeZone.toLowerCase()).offset(epochMs) * 60_000);
 }

@@ -1,29 +1,52 @@
 import { readRequest } from '@daybook/contract';
 import { DEFAULT_ENGINE_OPTIONS } from '@daybook/engine';
-import type { Clock, Condition, InstantInput, Money, Result } from '@daybook/kernel';
+import {
+  Budget,
+  type Clock,
+  type Condition,
+  fail,
+  type InstantInput,
+  type Money,
+  ProblemError,
+  type Result,
+} from '@daybook/kernel';
 import { AddCalculatorBody, type CalculatorInput, calculatorRequest } from './commands/add-calculator';
 import { type ComponentInput, componentRequest, DefineComponentBody } from './commands/define-component';
-import { breakdownOf, findApplicability } from './domain/breakdown';
+import { findApplicability } from './domain/breakdown';
 import { type Calculator, decideCalculator, findCalculator } from './domain/calculator';
 import { CatalogueEntry, type Lookup, withVersion } from './domain/catalogue-entry';
 import { findComponent, findTree } from './domain/component-tree';
 import type { ApplicabilityPredicate } from './domain/component-version';
-import { priceOf, simulate, type SimulatedPoint } from './domain/conversion';
 import { decideVersion } from './domain/define-component';
 import type { Breakdown, Interpretation } from './domain/events';
+import { Parameters } from './domain/parameters';
+import { type ItemisedPrice, simulate, type SimulatedPoint } from './domain/price';
+import { breakdownFor, priceFor } from './domain/requests';
 import type { ParametersInput } from './fields/parameters';
 import { CalculatePriceParams, SimulatePricesParams } from './queries/calculators';
 import { CalculateBreakdownParams, CheckApplicabilityParams } from './queries/components';
 import { calculatorView, type CalculatorView } from './views/calculator';
 
+export interface PriceOptions {
+  readonly interpretation?: Interpretation;
+  /** Refuses a parameter that nothing could read. */
+  readonly strict?: boolean;
+}
+
 export interface PriceCalculator extends Pick<
   CalculatorView,
-  'id' | 'name' | 'type' | 'interpretation' | 'parameters'
+  'id' | 'name' | 'type' | 'interpretation' | 'unit' | 'parameters'
 > {
   describe(): string;
   formula(): string;
   /** In its own interpretation by default. */
-  calculate(parameters?: ParametersInput, interpretation?: Interpretation): Result<Money>;
+  calculate(
+    parameters?: ParametersInput,
+    interpretation?: Interpretation,
+    options?: Pick<PriceOptions, 'strict'>,
+  ): Result<Money>;
+  /** The price with the pieces of its period, if it has one. */
+  itemise(parameters?: ParametersInput, options?: PriceOptions): Result<ItemisedPrice>;
   simulate(points: readonly ParametersInput[], interpretation?: Interpretation): Result<SimulatedPoint[]>;
 }
 
@@ -32,7 +55,7 @@ export interface PriceComponent {
   readonly name: string;
   calculate(
     parameters?: ParametersInput,
-    options?: { readonly at?: InstantInput; readonly interpretation?: Interpretation },
+    options?: PriceOptions & { readonly at?: InstantInput },
   ): Result<Breakdown>;
   isApplicable(parameters?: ParametersInput, options?: { readonly at?: InstantInput }): Result<boolean>;
 }
@@ -45,7 +68,8 @@ export class PriceCatalogue {
 
   addCalculator(input: CalculatorInput): Result<PriceCalculator> {
     return readRequest(AddCalculatorBody, input)
-      .flatMap((body) => this.run(decideCalculator(calculatorRequest(body, DEFAULT_ENGINE_OPTIONS.newId()))))
+      .map((body) => calculatorRequest(body, DEFAULT_ENGINE_OPTIONS.newId()))
+      .flatMap((request) => budgeted((budget) => this.run(decideCalculator(request, budget))))
       .map((calculator) => {
         const { definition } = calculator;
         this.entries.set(definition.name, { ...this.entry(definition.name), calculator: definition });
@@ -61,8 +85,14 @@ export class PriceCatalogue {
     return readRequest(DefineComponentBody, predicate ? { ...input, applicability: null } : input)
       .map(componentRequest)
       .flatMap((request) =>
-        this.run(
-          decideVersion({ ...request, applicability: predicate ?? request.applicability }, this.clock.now()),
+        budgeted((budget) =>
+          this.run(
+            decideVersion(
+              { ...request, applicability: predicate ?? request.applicability },
+              this.clock.now(),
+              budget,
+            ),
+          ),
         ),
       )
       .map((defined) => {
@@ -83,14 +113,15 @@ export class PriceCatalogue {
     return {
       name,
       calculate: (given, options) =>
-        readRequest(CalculateBreakdownParams, { ...options, name, parameters: given }).flatMap(
-          ({ parameters = {}, at = this.clock.now(), interpretation = 'TOTAL' }) =>
-            this.run(findTree(name, at)).flatMap((tree) => breakdownOf(tree, parameters, interpretation)),
+        readRequest(CalculateBreakdownParams, { ...options, name, parameters: given }).flatMap((request) =>
+          this.run(findTree(name, request.at ?? this.clock.now())).flatMap((tree) =>
+            budgeted((budget) => breakdownFor(tree, request, budget)),
+          ),
         ),
       isApplicable: (given, options) =>
         readRequest(CheckApplicabilityParams, { ...options, name, parameters: given })
           .flatMap(({ parameters = {}, at = this.clock.now() }) =>
-            this.run(findApplicability(name, parameters, at)),
+            budgeted((budget) => this.run(findApplicability(name, Parameters.of(parameters, budget), at))),
           )
           .map(({ applicable }) => applicable),
     };
@@ -107,31 +138,47 @@ export class PriceCatalogue {
   }
 }
 
+/** Gives the work a budget of its own, and answers with a refusal if that runs out. */
+function budgeted<Value>(work: (budget: Budget) => Result<Value>): Result<Value> {
+  const budget = new Budget();
+  try {
+    return work(budget);
+  } catch (error) {
+    if (error instanceof ProblemError && budget.left < 0) return fail(error.problem);
+    throw error;
+  }
+}
+
 function calculatorHandle(calculator: Calculator): PriceCalculator {
   const {
     id,
     name,
     type,
     interpretation: own,
+    unit,
     parameters,
     description,
     formula,
   } = calculatorView(calculator);
+  const itemise: PriceCalculator['itemise'] = (given, options) =>
+    readRequest(CalculatePriceParams, { ...options, name, parameters: given }).flatMap((request) =>
+      budgeted((budget) => priceFor(calculator, request, budget)),
+    );
   return {
     id,
     name,
     type,
     interpretation: own,
+    unit,
     parameters,
     describe: () => description,
     formula: () => formula,
-    calculate: (given, interpretation) =>
-      readRequest(CalculatePriceParams, { name, parameters: given, interpretation }).flatMap((read) =>
-        priceOf(calculator, read.parameters ?? {}, read.interpretation ?? own),
-      ),
+    calculate: (given, interpretation, options) =>
+      itemise(given, { ...options, interpretation }).map(({ price }) => price),
+    itemise,
     simulate: (points, interpretation) =>
       readRequest(SimulatePricesParams, { name, points, interpretation }).flatMap((read) =>
-        simulate(calculator, read.points, read.interpretation ?? own),
+        budgeted((budget) => simulate(calculator, read.points, read.interpretation ?? own, budget)),
       ),
   };
 }

@@ -16,7 +16,7 @@ import { calculators, components, componentVersions, quotes, versionIdOf } from 
 
 export const pricingProjection: Projection<PricingEvent> = {
   name: 'pricing',
-  version: 1,
+  version: 2,
   events: pricingEvents,
   collections: [calculators, components, componentVersions, quotes],
 

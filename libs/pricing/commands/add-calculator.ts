@@ -31,6 +31,12 @@ export class AddCalculatorBody {
   )
   readonly interpretation?: Interpretation;
 
+  @OptionalField(
+    is.id,
+    "What a `quantity` is converted to. By default that of the calculators under it; without any, a quantity's unit is ignored.",
+  )
+  readonly unit?: string;
+
   static check(body: AddCalculatorBody): FieldError[] {
     const errors = TYPE_FIELDS.flatMap(({ name, spec, types }) => {
       const given = Reflect.get(body, name) !== undefined;
@@ -67,12 +73,20 @@ export type CalculatorInput = {
     readonly name: string;
     readonly type: Type;
     readonly interpretation?: Interpretation;
+    readonly unit?: string;
   };
 }[CalculatorTypeName];
 
 export function calculatorRequest(body: AddCalculatorBody, calculatorId: string): CalculatorRequest {
-  const { name, type, interpretation } = body;
-  return { calculatorId, name, type, interpretation, fields: typeFieldsOf(body) };
+  const { name, type, interpretation, unit } = body;
+  return {
+    calculatorId,
+    name,
+    type,
+    interpretation,
+    ...(unit !== undefined && { unit }),
+    fields: typeFieldsOf(body),
+  };
 }
 
 function typeFieldsOf(body: AddCalculatorBody): Fields {
@@ -93,7 +107,8 @@ export class AddCalculator extends defineCommand({
 @CommandHandler(AddCalculator)
 export class AddCalculatorHandler implements ICommandHandler<AddCalculator> {
   async execute({ body, session }: AddCalculator): Promise<Result<CalculatorView>> {
-    const calculator = await inCatalogue(session, decideCalculator(calculatorRequest(body, session.newId())));
+    const request = calculatorRequest(body, session.newId());
+    const calculator = await inCatalogue(session, decideCalculator(request, session.budget));
     if (!calculator.ok) return calculator;
     await session.record(pricingEvents, [{ type: 'CalculatorDefined', data: calculator.value.definition }]);
     return ok(calculatorView(calculator.value));

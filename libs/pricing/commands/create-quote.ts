@@ -1,12 +1,10 @@
 import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import { addDuration, type JsonObject, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { breakdownOf } from '../domain/breakdown';
-import { findTree } from '../domain/component-tree';
-import { Quote } from '../domain/quote';
+import { checkPostable, Quote } from '../domain/quote';
 import { pricingEvents } from '../domain/streams';
-import { PricedAtParams } from '../fields/parameters';
-import { inCatalogue } from '../steps/catalogue';
+import { PricedAtParams, STRICT } from '../fields/parameters';
+import { priceComponent } from '../steps/price';
 import { quoteView, type QuoteView, quoteViewSchema } from '../views/quote';
 
 export class CreateQuoteBody extends PricedAtParams {
@@ -21,6 +19,9 @@ export class CreateQuoteBody extends PricedAtParams {
 
   @OptionalField(is.metadata)
   readonly metadata?: JsonObject;
+
+  @OptionalField(is.boolean, STRICT)
+  readonly strict?: boolean;
 }
 
 export class CreateQuote extends defineCommand({
@@ -30,17 +31,19 @@ export class CreateQuote extends defineCommand({
   creates: true,
   scopes: ['pricing:write'],
   body: CreateQuoteBody,
+  needs: ({ id }) => [[Quote, id]],
   result: quoteViewSchema,
 }) {}
 
 @CommandHandler(CreateQuote)
 export class CreateQuoteHandler implements ICommandHandler<CreateQuote> {
   async execute({ body, session }: CreateQuote): Promise<Result<QuoteView>> {
-    const { component, parameters = {}, at = session.now, ttl, metadata = {} } = body;
+    const { component, parameters = {}, at = session.now, ttl, metadata = {}, strict } = body;
     const id = await session.claimId(Quote, body.id);
     if (!id.ok) return id;
-    const tree = await inCatalogue(session, findTree(component, at));
-    const breakdown = tree.flatMap((found) => breakdownOf(found, parameters, 'TOTAL'));
+    const breakdown = (await priceComponent(session, { component, parameters, at, strict })).flatMap(
+      checkPostable,
+    );
     if (!breakdown.ok) return breakdown;
     const expiresAt = ttl === undefined ? null : addDuration(session.now, ttl);
     const terms = {

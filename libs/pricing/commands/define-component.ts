@@ -95,7 +95,10 @@ export class DefineComponent extends defineCommand({
 @CommandHandler(DefineComponent)
 export class DefineComponentHandler implements ICommandHandler<DefineComponent> {
   async execute({ body, session }: DefineComponent): Promise<Result<DefinedComponent>> {
-    const decided = await inCatalogue(session, decideVersion(componentRequest(body), session.now));
+    const decided = await inCatalogue(
+      session,
+      decideVersion(componentRequest(body), session.now, session.budget),
+    );
     if (!decided.ok) return decided;
     await session.record(pricingEvents, [{ type: 'ComponentVersionDefined', data: decided.value }]);
     return ok({ name: body.name, version: decided.value.version });

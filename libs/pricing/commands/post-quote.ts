@@ -6,10 +6,11 @@ import {
   transactionViewSchema,
 } from '@daybook/accounting';
 import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
-import { MAX_TREE_NODES, notFound, ok, type Result } from '@daybook/kernel';
+import { type Instant, type JsonObject, MAX_TREE_NODES, notFound, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { decideMovements, type Movement, Quote } from '../domain/quote';
 import { pricingEvents } from '../domain/streams';
+import { checkLinesExist } from '../domain/strictness';
 
 export class PostQuoteBody {
   @Field(is.id)
@@ -29,6 +30,18 @@ export class PostQuoteBody {
 
   @OptionalField(is.id, 'The id of the transaction to make.')
   readonly transactionId?: string;
+
+  @OptionalField(is.instant, 'When it counts in the books. Now by default.')
+  readonly appliesAt?: Instant;
+
+  @OptionalField(is.metadata, "The transaction's, which also gets `quoteId`.")
+  readonly metadata?: JsonObject;
+
+  @OptionalField(
+    is.boolean,
+    'Refuses a name in `componentAccounts` that the breakdown lacks. False by default.',
+  )
+  readonly strict?: boolean;
 }
 
 export class PostQuote extends defineCommand({
@@ -38,24 +51,32 @@ export class PostQuote extends defineCommand({
   creates: true,
   scopes: ['pricing:write', 'accounting:write'],
   body: PostQuoteBody,
+  needs: ({ quoteId, debitAccountId, creditAccountId }) => [
+    [Quote, quoteId],
+    [Account, debitAccountId],
+    [Account, creditAccountId],
+  ],
   result: transactionViewSchema,
 }) {}
 
 @CommandHandler(PostQuote)
 export class PostQuoteHandler implements ICommandHandler<PostQuote> {
   async execute({ body, session }: PostQuote): Promise<Result<TransactionView>> {
-    const { quoteId } = body;
+    const { quoteId, componentAccounts = {}, appliesAt, metadata, strict } = body;
     const quote = await session.load(Quote, quoteId);
     if (!quote) return notFound('quote', quoteId);
     const movements = decideMovements(quote, body, session.now);
     if (!movements.ok) return movements;
+    const named = strict ? checkLinesExist(quote.terms.breakdown, Object.keys(componentAccounts)) : ok();
+    if (!named.ok) return named;
     const known = await checkAccountsExist(session, body);
     if (!known.ok) return known;
     const entries = movements.value.map(entryFor);
     const posted = await postTransaction(session, {
       id: body.transactionId,
       type: 'QUOTE',
-      metadata: { quoteId },
+      appliesAt,
+      metadata: { ...metadata, quoteId },
       entries,
     });
     if (posted.ok)

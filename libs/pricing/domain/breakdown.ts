@@ -1,19 +1,19 @@
-import { FRACTION_DIGITS, type JsonObject, Money, ok, present, type Result, ZERO } from '@daybook/kernel';
+import { FRACTION_DIGITS, Money, ok, present, type Result, ZERO } from '@daybook/kernel';
 import type { Lookup } from './catalogue-entry';
-import { type ComponentTree, findComponent, noValidVersion, type TreeNode } from './component-tree';
+import { type ComponentTree, findComponent, noValidVersion, type TreeNode, treeOf } from './component-tree';
 import { applies } from './component-version';
 import { quantityFor } from './conversion';
 import type { Breakdown, Interpretation } from './events';
 import { Fraction } from './fraction';
-import { Parameters, QUANTITY } from './parameters';
+import { Measure, type Parameters, QUANTITY } from './parameters';
 import { type Line, Totals, withChildren } from './totals';
+import { factorTo, givenUnit, inUnit } from './units';
 
 export function breakdownOf(
   { root }: ComponentTree,
-  given: JsonObject,
+  parameters: Parameters,
   wanted: Interpretation,
 ): Result<Breakdown> {
-  const parameters = new Parameters(given);
   const totals = new Totals(undefined);
   const lines = linesOf(totals, root, parameters, wanted);
   if (!lines.ok) return lines;
@@ -32,15 +32,16 @@ export interface ApplicabilityView {
 
 export function* findApplicability(
   name: string,
-  given: JsonObject,
+  parameters: Parameters,
   at: string,
 ): Lookup<Result<ApplicabilityView>> {
-  return (yield* findComponent(name)).flatMap(({ timeline }) => {
-    const version = timeline.at(at);
-    return version
-      ? ok({ version: version.version, applicable: applies(version, new Parameters(given)) })
-      : noValidVersion({ name, at });
-  });
+  const entry = yield* findComponent(name);
+  if (!entry.ok) return entry;
+  const version = entry.value.timeline.at(at);
+  if (!version) return noValidVersion({ name, at });
+  const tree = givenUnit(parameters) === undefined ? undefined : yield* treeOf(name, entry.value, at);
+  const unit = tree?.ok ? (tree.value.root.unit ?? null) : null;
+  return ok({ version: version.version, applicable: applies(version, parameters, unit) });
 }
 
 function linesOf(
@@ -52,12 +53,23 @@ function linesOf(
   const total = totals.of(root, parameters, wanted);
   if (!total.ok || root.kind === 'leaf' || wanted === 'TOTAL') return total;
   if (!total.value.applicable && parameters.get(QUANTITY) === undefined) return total;
-  return quantityFor(parameters, wanted).flatMap((quantity) => {
-    if (wanted === 'UNIT') return ok(perUnit(total.value, quantity));
-    const fewer = quantity.minus(Fraction.ONE);
-    if (fewer.isZero()) return total;
-    return totals.of(root, parameters.withQuantity(fewer)).map((before) => increase(before, total.value));
-  });
+  const unit = root.unit ?? null;
+  return inUnit(unit, parameters)
+    .flatMap((converted) => quantityFor(converted, wanted))
+    .flatMap((quantity) => {
+      if (wanted === 'UNIT') return ok(perUnit(total.value, quantity));
+      const fewer = quantity.minus(Fraction.ONE);
+      if (fewer.isZero()) return total;
+      return factorTo(unit, parameters)
+        .flatMap((factor) => totals.of(root, withAmount(parameters, fewer.over(factor))))
+        .map((before) => increase(before, total.value));
+    });
+}
+
+/** Another amount of the quantity, in the unit in which it was given. */
+function withAmount(parameters: Parameters, amount: Fraction): Parameters {
+  const unit = givenUnit(parameters);
+  return parameters.withQuantity(typeof unit === 'string' ? new Measure(amount, unit) : amount);
 }
 
 function perUnit(line: Line, quantity: Fraction): Line {

@@ -1,5 +1,5 @@
 import { type Aggregate, isList } from '@daybook/kernel';
-import type { ComponentVersion } from './component-version';
+import { type ComponentVersion, sizeOf } from './component-version';
 import type { CalculatorDefined, CalculatorDefinition, ComponentVersionDefined } from './events';
 import { Timeline } from './timeline';
 
@@ -10,7 +10,7 @@ export interface CatalogueEntry {
   readonly versionCount: number;
   /** Whether any version has had children. If not, a change of version cannot reshape a tree. */
   readonly everComposite: boolean;
-  readonly timeline: Timeline;
+  readonly timeline: Timeline<ComponentVersion>;
 }
 
 /** Work that reads the catalogue: it yields a name and is handed its entry, so it needs no I/O of its own. */
@@ -21,9 +21,11 @@ const NAMES_PER_RECORD = 4;
 
 type HeadRow = Omit<CatalogueEntry, 'timeline'>;
 
+const NO_VERSIONS = Timeline.empty(sizeOf);
+
 export const CatalogueEntry: Aggregate<CatalogueEntry, CalculatorDefined | ComponentVersionDefined> = {
   category: 'catalogue',
-  initial: { calculator: null, versionCount: 0, everComposite: false, timeline: Timeline.EMPTY },
+  initial: { calculator: null, versionCount: 0, everComposite: false, timeline: NO_VERSIONS },
 
   evolve: (entry, { type, data }) =>
     type === 'CalculatorDefined' ? { ...entry, calculator: data } : withVersion(entry, data),
@@ -35,14 +37,18 @@ export const CatalogueEntry: Aggregate<CatalogueEntry, CalculatorDefined | Compo
     ),
 
   snapshot: {
-    version: 1,
+    version: 2,
     *toRows({ timeline, ...head }) {
       yield head satisfies HeadRow;
       yield* timeline.versions();
     },
     fromRows: ([head, ...versions]) => ({
       ...(head as HeadRow),
-      timeline: Timeline.of(versions as ComponentVersion[]),
+      timeline: NO_VERSIONS.withAll(versions as ComponentVersion[]),
+    }),
+    withRows: (entry, versions) => ({
+      ...entry,
+      timeline: entry.timeline.withAll(versions as ComponentVersion[]),
     }),
   },
 };

@@ -1,7 +1,17 @@
 import { COMPARATORS, type FieldCondition, fieldConditionsOf, type Instant, own } from '@daybook/kernel';
 import type { Lookup } from './catalogue-entry';
 import { type Branch, type Leaf, type TreeNode, treeOf } from './component-tree';
-import { mergeParameters, parameter, type ParameterInfo, QUANTITY_PARAMETER } from './parameter-info';
+import {
+  mergeParameters,
+  parameter,
+  type ParameterInfo,
+  QUANTITY_PARAMETER,
+  withUnit,
+} from './parameter-info';
+
+/** What the description of one component may hold. */
+const MAX_DESCRIBED = 1000;
+const MAX_VALUES_DESCRIBED = 10_000;
 
 /** How a component stands at one instant. */
 export interface ComponentState {
@@ -16,25 +26,42 @@ export function* findComponentState(name: string, at: Instant): Lookup<Component
   const tree = yield* treeOf(name, entry, at);
   return {
     versionInForce: entry.timeline.at(at)?.version ?? null,
-    parameters: tree.ok ? parametersOf(tree.value.root) : [],
+    parameters: tree.ok ? described(parametersOf(tree.value.root)) : [],
   };
 }
 
+function described(read: readonly ParameterInfo[]): ParameterInfo[] {
+  const seen = new Map<string, Set<readonly string[]>>();
+  let room = MAX_VALUES_DESCRIBED;
+  const bounded = read.map((one) => {
+    const lists = seen.get(one.name) ?? new Set();
+    if (lists.has(one.values)) return one;
+    if (one.values.length > room) return { ...one, values: [] };
+    room -= one.values.length;
+    seen.set(one.name, lists.add(one.values));
+    return one;
+  });
+  return mergeParameters(bounded).slice(0, MAX_DESCRIBED);
+}
+
+/** Once for each time that it is read. */
 function parametersOf(node: TreeNode): ParameterInfo[] {
   if (node.kind === 'gap') return [];
   const applicability = node.version?.applicability;
   const conditions =
     applicability && typeof applicability === 'object' ? fieldConditionsOf(applicability) : [];
   const priced = node.kind === 'leaf' ? leafParameters(node) : branchParameters(node);
-  return mergeParameters([...priced, ...conditions.map(conditionParameter)]);
+  return [...priced, ...conditions.map(conditionParameter)];
 }
 
-function leafParameters({ version, calculator: { definition, pricing } }: Leaf): ParameterInfo[] {
+function leafParameters({ version, calculator: { pricing, unit } }: Leaf): ParameterInfo[] {
   const callersName = new Map(
     Object.entries(version?.parameterMappings ?? {}).map(([from, to]) => [to, from]),
   );
-  const read =
-    definition.interpretation === 'TOTAL' ? pricing.parameters : [QUANTITY_PARAMETER, ...pricing.parameters];
+  const read = withUnit(
+    pricing.interpretation === 'TOTAL' ? pricing.parameters : [QUANTITY_PARAMETER, ...pricing.parameters],
+    unit,
+  );
   return read.map((one) => ({ ...one, name: callersName.get(one.name) ?? one.name }));
 }
 

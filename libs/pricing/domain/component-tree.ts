@@ -11,10 +11,11 @@ import {
 import { type Calculator, findCalculator } from './calculator';
 import type { CatalogueEntry, Lookup } from './catalogue-entry';
 import { type ComponentVersion, sizeOf } from './component-version';
-import { stepsOf } from './conversion';
 import { invalidComponent, showCycle } from './dependencies';
 import type { CompositeParts, SimpleParts } from './events';
-import { checkSteps } from './limits';
+import { MAX_TREE_SIZE } from './limits';
+import { QUANTITY } from './parameters';
+import { unitsOf } from './units';
 
 export interface Leaf {
   readonly kind: 'leaf';
@@ -22,6 +23,8 @@ export interface Leaf {
   /** Null where a child names a calculator. */
   readonly version: (ComponentVersion & SimpleParts) | null;
   readonly calculator: Calculator;
+  /** In which it takes the caller's `quantity`. */
+  readonly unit: string | null;
 }
 
 export interface Branch {
@@ -29,6 +32,8 @@ export interface Branch {
   readonly name: string;
   readonly version: ComponentVersion & CompositeParts;
   readonly children: readonly TreeNode[];
+  /** That of its children, if they agree on one. */
+  readonly unit: string | null;
 }
 
 /** A component with no version in force. It is a fault only if a calculation reaches it. */
@@ -36,6 +41,7 @@ export interface Gap {
   readonly kind: 'gap';
   readonly name: string;
   readonly at: string;
+  readonly unit?: never;
 }
 
 export type TreeNode = Leaf | Branch | Gap;
@@ -43,7 +49,6 @@ export type TreeNode = Leaf | Branch | Gap;
 /** A component as it stands at one instant, with all that its price needs. */
 export interface ComponentTree {
   readonly root: TreeNode;
-  readonly nodes: number;
   /** When its shape may next change; null if it never does. */
   readonly changesAt: string | null;
 }
@@ -66,15 +71,13 @@ export function* findTree(name: string, at: string): Lookup<Result<ComponentTree
 export function* treeOf(name: string, entry: CatalogueEntry, at: string): Lookup<Result<ComponentTree>> {
   const expansion = new Expansion(name, at);
   const root = yield* expansion.node(name, entry);
-  if (!root.ok) return root;
-  const { nodes, steps, changesAt } = expansion;
-  return checkSteps(steps, 'The price of this component').map(() => ({ root: root.value, nodes, changesAt }));
+  return root.map((node) => ({ root: node, changesAt: expansion.changesAt }));
 }
 
 class Expansion {
-  nodes = 0;
-  steps = 0;
   changesAt: string | null = null;
+  private nodes = 0;
+  private size = 0;
   private readonly path: string[] = [];
 
   constructor(
@@ -94,15 +97,25 @@ class Expansion {
     if (next !== null && (this.changesAt === null || next < this.changesAt)) this.changesAt = next;
     const version = timeline.at(this.at);
     if (!version) return ok({ kind: 'gap', name, at: this.at });
-    this.steps += sizeOf(version);
+    if ((this.size += sizeOf(version)) > MAX_TREE_SIZE)
+      return this.tooLarge(`have at most ${MAX_TREE_SIZE} comparisons, children, mappings and dependencies`);
     return yield* 'calculator' in version ? this.leaf(name, version) : this.branch(name, version);
   }
 
   private *leaf(name: string, version: Leaf['version']): Lookup<Result<TreeNode>> {
     const calculator = yield* findCalculator(version?.calculator ?? name);
     if (!calculator.ok) return version ? calculator : notFound('component or calculator', name);
-    this.steps += stepsOf(calculator.value, 'TOTAL');
-    return ok({ kind: 'leaf', name, version, calculator: calculator.value });
+    const takesAnother =
+      version &&
+      Object.values(version.parameterMappings).includes(QUANTITY) &&
+      version.parameterMappings[QUANTITY] !== QUANTITY;
+    return ok({
+      kind: 'leaf',
+      name,
+      version,
+      calculator: calculator.value,
+      unit: takesAnother ? null : calculator.value.unit,
+    });
   }
 
   private *branch(name: string, version: Branch['version']): Lookup<Result<TreeNode>> {
@@ -114,7 +127,14 @@ class Expansion {
       children.push(child.value);
     }
     this.path.pop();
-    return ok({ kind: 'branch', name, version, children });
+    const units = unitsOf(children);
+    return ok({
+      kind: 'branch',
+      name,
+      version,
+      children,
+      unit: units.length === 1 ? (units[0] ?? null) : null,
+    });
   }
 
   private tooLarge(limit: string): Failure {

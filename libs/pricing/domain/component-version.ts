@@ -2,14 +2,22 @@ import { type Condition, fieldConditionsOf, type JsonObject, satisfies } from '@
 import { siblingsIn } from './dependencies';
 import type { ComponentDefinition } from './events';
 import type { Parameters } from './parameters';
+import { inUnit } from './units';
 
 /** Applicability as code. It cannot be stored, so only a catalogue in memory takes it. */
 export type ApplicabilityPredicate = (parameters: JsonObject) => boolean;
 
 export type ComponentVersion = ComponentDefinition<Condition | ApplicabilityPredicate>;
 
-export function applies({ applicability }: ComponentVersion, parameters: Parameters): boolean {
+/** It is asked about the quantity in `unit`, where that converts, so that 250 g and 0.25 kg get one answer. */
+export function applies(
+  { applicability }: ComponentVersion,
+  given: Parameters,
+  unit: string | null,
+): boolean {
   if (applicability === null) return true;
+  const converted = inUnit(unit, given);
+  const parameters = converted.ok ? converted.value : given;
   return typeof applicability === 'function'
     ? applicability(parameters.toJSON())
     : satisfies(parameters.toSubject(), applicability);
@@ -29,7 +37,7 @@ function conditionSize({ applicability }: ComponentVersion): number {
   return fieldConditionsOf(applicability).reduce((size, part) => size + 1 + (part.in?.length ?? 0), 0);
 }
 
-function partsSize(version: ComponentVersion): number {
+export function partsSize(version: ComponentVersion): number {
   if ('calculator' in version) return Object.keys(version.parameterMappings).length;
   const dependencies = Object.values(version.dependencies).flatMap((given) => Object.values(given));
   return version.children.length + dependencies.flatMap(siblingsIn).length;

@@ -1,71 +1,11 @@
-// Total, unit and marginal prices, each from any other. Everything is exact until `calculate` rounds it.
-import {
-  accumulate,
-  fail,
-  FRACTION_DIGITS,
-  type JsonObject,
-  Money,
-  ok,
-  postableDigits,
-  present,
-  refuse,
-  type Result,
-} from '@daybook/kernel';
-import type { Calculator } from './calculator';
-import type { PriceFunction } from './calculators/calculator-type';
+// Total, unit and marginal prices, each from any other. Everything here is exact.
+import { fail, ok, present, type Result } from '@daybook/kernel';
+import type { PriceFunction, Pricing } from './calculators/calculator-type';
 import { sumOver } from './calculators/sums';
-import type { Interpretation } from './events';
 import { added, type ExactPrice, scaled } from './exact-price';
 import { Fraction } from './fraction';
-import { checkSteps } from './limits';
-import { asMoney, Parameters, QUANTITY } from './parameters';
-
-export function calculate(
-  calculator: Calculator,
-  parameters: Parameters,
-  wanted: Interpretation,
-): Result<Money> {
-  return exactPrice(calculator, parameters, wanted).map(
-    ({ amount, currency }) =>
-      new Money(amount.rounded(wanted === 'TOTAL' ? postableDigits(currency) : FRACTION_DIGITS), currency),
-  );
-}
-
-/** `calculate` for a request of its own, which is refused if it could take too long. */
-export function priceOf(
-  calculator: Calculator,
-  parameters: JsonObject,
-  wanted: Interpretation,
-): Result<Money> {
-  return checkSteps(stepsOf(calculator, wanted), 'This price').flatMap(() =>
-    calculate(calculator, new Parameters(parameters), wanted),
-  );
-}
-
-export interface SimulatedPoint<Price = Money> {
-  readonly parameters: JsonObject;
-  readonly price: Price;
-}
-
-export function simulate(
-  calculator: Calculator,
-  points: readonly JsonObject[],
-  wanted: Interpretation,
-): Result<SimulatedPoint[]> {
-  return checkSteps(points.length * stepsOf(calculator, wanted), 'This simulation').flatMap(() =>
-    accumulate(points, (parameters, index) => {
-      const price = calculate(calculator, new Parameters(parameters), wanted);
-      return price.ok
-        ? ok({ parameters, price: price.value })
-        : refuse(price.error.code, `At points[${index}]: ${price.error.detail}`);
-    }),
-  );
-}
-
-/** The most work that one price can be, whatever the quantity. */
-export function stepsOf({ definition, pricing, depth }: Calculator, wanted: Interpretation): number {
-  return definition.interpretation === 'MARGINAL' && wanted !== 'MARGINAL' ? (pricing.terms ?? 1) : depth;
-}
+import type { Interpretation } from './interpretation';
+import { asMoney, type Parameters, QUANTITY } from './parameters';
 
 /** The quantity at which a price is converted into the wanted interpretation. */
 export function quantityFor(parameters: Parameters, wanted: Interpretation): Result<Fraction> {
@@ -79,32 +19,28 @@ export function quantityFor(parameters: Parameters, wanted: Interpretation): Res
   );
 }
 
-function exactPrice(
-  calculator: Calculator,
+export function exactPrice(
+  pricing: Pricing,
   parameters: Parameters,
   wanted: Interpretation,
 ): Result<ExactPrice> {
-  if (wanted === calculator.definition.interpretation) return calculator.pricing.price(parameters);
+  if (wanted === pricing.interpretation) return pricing.price(parameters);
   return quantityFor(parameters, wanted).flatMap((quantity) =>
-    totalAt(calculator, parameters, quantity).flatMap((total) => {
+    totalAt(pricing, parameters, quantity).flatMap((total) => {
       if (wanted === 'UNIT') return ok(scaled(total, Fraction.ONE.over(quantity)));
       const fewer = quantity.minus(Fraction.ONE);
       if (wanted === 'TOTAL' || fewer.isZero()) return ok(total);
-      return totalAt(calculator, parameters, fewer).flatMap(({ amount, currency }) =>
+      return totalAt(pricing, parameters, fewer).flatMap(({ amount, currency }) =>
         added(total, { amount: amount.negated(), currency }),
       );
     }),
   );
 }
 
-function totalAt(
-  { definition, pricing }: Calculator,
-  parameters: Parameters,
-  quantity: Fraction,
-): Result<ExactPrice> {
-  if (definition.interpretation === 'MARGINAL') return totalOfMarginals(pricing, parameters, quantity);
+function totalAt(pricing: Pricing, parameters: Parameters, quantity: Fraction): Result<ExactPrice> {
+  if (pricing.interpretation === 'MARGINAL') return totalOfMarginals(pricing, parameters, quantity);
   const price = pricing.price(parameters.withQuantity(quantity));
-  return definition.interpretation === 'UNIT' ? price.map((each) => scaled(each, quantity)) : price;
+  return pricing.interpretation === 'UNIT' ? price.map((each) => scaled(each, quantity)) : price;
 }
 
 function totalOfMarginals(

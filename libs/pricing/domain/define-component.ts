@@ -1,11 +1,13 @@
-import { type Instant, ok, quoted, type Result, Validity } from '@daybook/kernel';
+import { type Budget, type Instant, ok, quoted, type Result, Validity } from '@daybook/kernel';
 import { type CatalogueEntry, type Lookup, withVersion } from './catalogue-entry';
 import { type ComponentTree, treeOf } from './component-tree';
 import type { ComponentVersion } from './component-version';
 import { checkDependencies, invalidComponent } from './dependencies';
 import type { ComponentDefinition, CompositeParts, SimpleParts } from './events';
-import { MAX_STEPS } from './limits';
 import { DAWN } from './timeline';
+
+/** Of a commit's budget, what may go to shapes that a tree had or will have. */
+const SHARE_FOR_OTHER_TIMES = 1 / 3;
 
 export type ComponentRequest<Applicability> = (SimpleParts | CompositeParts) &
   Pick<ComponentDefinition<Applicability>, 'name' | 'validity' | 'applicability'>;
@@ -13,12 +15,13 @@ export type ComponentRequest<Applicability> = (SimpleParts | CompositeParts) &
 export function* decideVersion<Applicability extends ComponentVersion['applicability']>(
   request: ComponentRequest<Applicability>,
   now: Instant,
+  budget: Budget,
 ): Lookup<Result<ComponentDefinition<Applicability>>> {
   const wellFormed = 'calculator' in request ? checkMappings(request) : checkChildren(request);
   if (!wellFormed.ok) return wellFormed;
   const before = yield request.name;
   const version = { ...request, version: before.versionCount + 1 };
-  const sound = yield* checkTrees(version, withVersion(before, version), now);
+  const sound = yield* checkTrees(version, withVersion(before, version), now, budget);
   return sound.map(() => version);
 }
 
@@ -44,18 +47,21 @@ function* checkTrees(
   version: ComponentVersion,
   entry: CatalogueEntry,
   now: Instant,
+  budget: Budget,
 ): Lookup<Result<unknown>> {
   const { name, validity } = version;
   let at: string | null = validity.from ?? DAWN;
   if ('calculator' in version) return yield* treeOf(name, entry, at);
-  for (let steps = 0; at !== null && (validity.to === null || at < validity.to); steps++) {
-    if (steps > MAX_STEPS) return Validity.isValidAt(validity, now) ? yield* treeOf(name, entry, now) : ok();
-    if (entry.timeline.at(at) === version) {
+  while (at !== null && (validity.to === null || at < validity.to)) {
+    const inForce: ComponentVersion | null = entry.timeline.at(at);
+    if (inForce === version) {
       const tree: Result<ComponentTree> = yield* treeOf(name, entry, at);
       if (!tree.ok) return tree;
-      steps += tree.value.nodes;
       at = tree.value.changesAt;
-    } else at = entry.timeline.nextChangeAfter(at);
+    } else at = inForce?.validity.to ?? null;
+    budget.spend();
+    if (at !== null && budget.spent > budget.limit * SHARE_FOR_OTHER_TIMES)
+      return Validity.isValidAt(validity, now) ? yield* treeOf(name, entry, now) : ok();
   }
   return ok();
 }

@@ -1,15 +1,17 @@
 import type { Condition, DomainEvent, Instant, JsonObject, MoneyJson, Validity } from '@daybook/kernel';
 import type { Fields } from './calculators/fields';
 import type { CalculatorTypeName } from './calculators/types';
+import type { Interpretation } from './interpretation';
 
-export const INTERPRETATIONS = ['TOTAL', 'UNIT', 'MARGINAL'] as const;
-export type Interpretation = (typeof INTERPRETATIONS)[number];
+export * from './interpretation';
 
 export interface CalculatorDefinition {
   readonly calculatorId: string;
   readonly name: string;
   readonly type: CalculatorTypeName;
   readonly interpretation: Interpretation;
+  /** Of its quantity. Left out unless it states one itself. */
+  readonly unit?: string;
   /** Every field of its type, with the defaults filled in. */
   readonly fields: Fields;
 }

@@ -5,18 +5,27 @@ import { Fraction } from './fraction';
 export interface ExactPrice {
   readonly amount: Fraction;
   readonly currency: string;
+  /** Of a price over a period. They stay as they are when the price is converted. */
+  readonly pieces?: readonly ExactPiece[];
+}
+
+export interface ExactPiece {
+  readonly from: number;
+  readonly to: number;
+  /** Of this piece and all before it. */
+  readonly runningSum: Fraction;
 }
 
 export function exactly({ amount, currency }: Money | MoneyJson): ExactPrice {
   return { amount: Fraction.of(amount), currency };
 }
 
-export function scaled({ amount, currency }: ExactPrice, factor: Fraction): ExactPrice {
-  return { amount: amount.times(factor), currency };
+export function scaled(price: ExactPrice, factor: Fraction): ExactPrice {
+  return { ...price, amount: price.amount.times(factor) };
 }
 
 export function added(a: ExactPrice, b: ExactPrice): Result<ExactPrice> {
   return a.currency === b.currency
-    ? ok({ amount: a.amount.plus(b.amount), currency: a.currency })
+    ? ok({ ...a, amount: a.amount.plus(b.amount) })
     : refuse('CURRENCY_MISMATCH', `Some units are priced in ${a.currency} and others in ${b.currency}.`);
 }

@@ -1,5 +1,7 @@
 import { Decimal, invariant } from '@daybook/kernel';
 
+const SMALL = 1n << 512n;
+
 /** An exact ratio, so that a division which does not terminate cannot tip a later rounding. */
 export class Fraction {
   /** The denominator is above zero. The two are not reduced: that would cost more than it saves. */
@@ -16,6 +18,11 @@ export class Fraction {
     if (typeof value === 'bigint') return new Fraction(value, 1n);
     const [whole = '', places = ''] = value.toString().split('.');
     return new Fraction(BigInt(whole + places), 10n ** BigInt(places.length));
+  }
+
+  /** The steps that arithmetic with it takes beyond the usual, once unlike denominators have multiplied. */
+  get extraSteps(): number {
+    return this.denominator < SMALL ? 0 : this.denominator.toString(16).length >>> 5;
   }
 
   plus(other: Fraction): Fraction {

@@ -1,4 +1,5 @@
 import {
+  type Budget,
   fail,
   formatDecimal,
   FRACTION_DIGITS,
@@ -9,36 +10,71 @@ import {
   ok,
   own,
   parseCurrency,
-  parseDate,
   parseDecimal,
-  parseInstant,
   quoted,
   refuse,
   type Result,
-  wallClock,
 } from '@daybook/kernel';
+import { Calendar, type Moment, startOfDay } from './calendar';
 import { exactly, type ExactPrice } from './exact-price';
 import { Fraction } from './fraction';
+import type { TimedChoice } from './pieces';
 
 export const QUANTITY = 'quantity';
 
+/** Values that can be copied in one step. */
+const VALUES_PER_STEP = 4;
+
+/** A quantity with its unit. The amount is a fraction, since a second is no decimal in hours. */
+export class Measure {
+  constructor(
+    readonly amount: Fraction,
+    readonly unit: string,
+  ) {}
+}
+
 /** A caller's JSON, or a value worked out on the way, which is exact and is not checked again. */
-export type ParameterValue = Json | Money | Fraction;
+export type ParameterValue = Json | Money | Fraction | Measure;
 type Values = Readonly<Record<string, ParameterValue>>;
 
 /** Reads a parameter as one kind, or says what it must be. */
 export type Reading<T> = (value: ParameterValue) => Result<T, string>;
 
+/** What holds for a layer of parameters and those over it. */
+interface Scope {
+  readonly budget: Budget;
+  readonly calendar: Calendar;
+  /** By parameter, the time zone in which it is a date. */
+  readonly timeZones: ReadonlyMap<string, string>;
+  /** Set while a piece of a period is priced. */
+  readonly piece?: { readonly names: readonly string[]; readonly choices: TimedChoice[] };
+}
+
 /** The inputs of a calculation. Each is checked only when something reads it. */
 export class Parameters {
   private json: JsonObject | undefined;
   private subject: object | undefined;
+  private readonly size: number;
 
-  constructor(
+  private constructor(
     private readonly values: Values,
+    private readonly scope: Scope,
     private readonly beneath?: Parameters,
-    private readonly dated?: { readonly name: string; readonly timeZone: string },
-  ) {}
+  ) {
+    this.size = Object.keys(values).length + (beneath?.size ?? 0);
+  }
+
+  static of(values: Values, budget: Budget): Parameters {
+    return new Parameters(values, { budget, calendar: new Calendar(budget), timeZones: new Map() });
+  }
+
+  get budget(): Budget {
+    return this.scope.budget;
+  }
+
+  get calendar(): Calendar {
+    return this.scope.calendar;
+  }
 
   /** Undefined for null too. */
   get(name: string): NonNullable<ParameterValue> | undefined {
@@ -46,23 +82,40 @@ export class Parameters {
   }
 
   with(values: Values): Parameters {
-    return new Parameters(values, this);
+    return new Parameters(values, this.scope, this);
   }
 
-  withQuantity(quantity: Fraction): Parameters {
+  withQuantity(quantity: Fraction | Measure): Parameters {
     return this.with({ quantity });
   }
 
   /** Fixes the time zone in which one parameter is a date. Its value stays, for whatever reads its time of day. */
   withDateIn(name: string, timeZone: string): Parameters {
-    return new Parameters({}, this, { name, timeZone });
+    const timeZones = new Map(this.scope.timeZones).set(name, timeZone);
+    return new Parameters({}, { ...this.scope, timeZones }, this);
   }
 
-  date(name: string): Result<string> {
-    return this.read(name, asDateIn(this.timeZoneOf(name)));
+  /** Sets the parameters that tell when a piece starts. Whatever chooses by one of them is added to `choices`. */
+  atStartOfPiece(values: Values, choices: TimedChoice[]): Parameters {
+    return new Parameters(values, { ...this.scope, piece: { names: Object.keys(values), choices } }, this);
+  }
+
+  noteChoice(name: string, choice: TimedChoice): void {
+    const { piece } = this.scope;
+    if (piece?.names.includes(name)) piece.choices.push(choice);
+  }
+
+  moment(name: string): Result<Moment> {
+    return this.read(name, (value) => this.calendar.parse(value));
+  }
+
+  /** The local time at which its date starts. */
+  day(name: string, timeZone = this.scope.timeZones.get(name) ?? 'UTC'): Result<number> {
+    return this.moment(name).map((moment) => startOfDay(this.calendar.localTime(moment, timeZone)));
   }
 
   read<T>(name: string, reading: Reading<T>): Result<T> {
+    this.budget.spend();
     const value = this.get(name);
     if (value === undefined) return refuse('MISSING_PARAMETER', `The parameter ${quoted(name)} is missing.`);
     const read = reading(value);
@@ -81,6 +134,7 @@ export class Parameters {
 
   /** What a condition is asked about. */
   toSubject(): object {
+    if (!this.subject) this.budget.spend(Math.ceil(this.size / VALUES_PER_STEP));
     return (this.subject ??= {
       ...this.beneath?.toSubject(),
       ...mapValues(this.values, (value) => comparable(jsonOf(value))),
@@ -94,14 +148,11 @@ export class Parameters {
       ...mapValues(this.values, jsonOf),
     });
   }
-
-  private timeZoneOf(name: string): string {
-    return this.dated?.name === name ? this.dated.timeZone : (this.beneath?.timeZoneOf(name) ?? 'UTC');
-  }
 }
 
 export function jsonOf(value: ParameterValue): Json {
   if (value instanceof Fraction) return formatDecimal(value.rounded(FRACTION_DIGITS));
+  if (value instanceof Measure) return { amount: jsonOf(value.amount), unit: value.unit };
   return value instanceof Money ? { ...value.rounded(FRACTION_DIGITS).toJSON() } : value;
 }
 
@@ -144,11 +195,3 @@ export const asNumber: Reading<Fraction> = (value) => {
   if (isRecord(value) && 'currency' in value) return asMoney(value).map(({ amount }) => amount);
   return isRecord(value) ? asQuantity(value) : asDecimal(value);
 };
-
-/** A date as it is, or the date that an instant has in the time zone. */
-export function asDateIn(timeZone: string): Reading<string> {
-  return (value) => {
-    const date = parseDate(value);
-    return date.ok ? date : parseInstant(value).map((instant) => wallClock(instant, timeZone).date);
-  };
-}

@@ -29,6 +29,22 @@ export const Quote: Aggregate<Quote | null, PriceQuoted | QuotePosted> = {
       : { ...present(quote, 'the quote'), transactionId: data.transactionId },
 };
 
+/** Refuses a breakdown that the ledger could not take. */
+export function checkPostable(breakdown: Breakdown): Result<Breakdown> {
+  const amounts = leafMovements(breakdown, '', {}).map(({ amount }) => amount);
+  const total = breakdown.amount ? [Money.fromJSON(breakdown.amount)] : [];
+  return checkDigits([...total, ...amounts], 'The quote').map(() => breakdown);
+}
+
+function checkDigits(amounts: readonly Money[], name: string): Result<undefined> {
+  return amounts.every(({ amount }) => fitsLimits(amount))
+    ? ok()
+    : refuse(
+        'INVALID_AMOUNT',
+        `${name} has an amount of more than ${INTEGER_DIGITS} digits before the point.`,
+      );
+}
+
 export interface QuoteAccounts {
   readonly debitAccountId: string;
   readonly creditAccountId: string;
@@ -63,12 +79,10 @@ export function decideMovements(
   const movements = [...total, ...leaves].filter(({ amount }) => !amount.amount.isZero());
   if (movements.length === 0)
     return refuse('INVALID_AMOUNT', `${name} has nothing to post: every line is zero.`);
-  return movements.every(({ amount }) => fitsLimits(amount.amount))
-    ? ok(movements)
-    : refuse(
-        'INVALID_AMOUNT',
-        `${name} has an amount of more than ${INTEGER_DIGITS} digits before the point.`,
-      );
+  return checkDigits(
+    movements.map(({ amount }) => amount),
+    name,
+  ).map(() => movements);
 }
 
 function leafMovements(

@@ -1,79 +1,157 @@
-import { SortedMap } from '@daybook/kernel';
-import { type ComponentVersion, sizeOf } from './component-version';
+import { SortedMap, type Validity } from '@daybook/kernel';
 
-/** Sorts before every instant. */
+/** These sort before and after every instant. */
 export const DAWN = '';
+const DUSK = '~';
+
+export interface Versioned {
+  /** Rises with each definition. */
+  readonly version: number;
+  readonly validity: Validity;
+}
+
+/** The versions that start at one instant, by their ends. One that ends sooner is newer, or it would be let go. */
+interface Cohort<Version> {
+  readonly start: string;
+  readonly byEnd: SortedMap<string, Version>;
+  readonly lastEnd: string;
+}
+
+/** An AVL tree by start. It is its own, and no SortedMap, because a search needs the `reach` of each branch. */
+type Tree<Version> = {
+  readonly cohort: Cohort<Version>;
+  readonly earlier: Tree<Version>;
+  readonly later: Tree<Version>;
+  readonly height: number;
+  /** The last end of any version in it. */
+  readonly reach: string;
+} | null;
 
 /**
- * Which version of a component is in force when. Finding one takes the same time however many there are,
- * and a version that can never be in force again is let go.
+ * Which version of something is in force when: of the valid ones that which starts latest, and then the newest.
+ * Adding and finding one take logarithmic time, in whatever order of time they are defined.
  */
-export class Timeline {
-  static readonly EMPTY = new Timeline(SortedMap.of(), 0);
-
+export class Timeline<Version extends Versioned> {
   private constructor(
-    /** The version in force from each instant until the next; null for none. */
-    private readonly changes: SortedMap<string, ComponentVersion | null>,
-    /** The sizes of those versions, summed. */
+    private readonly tree: Tree<Version>,
+    private readonly sizeOf: (version: Version) => number,
+    /** The sizes of the versions that it keeps, summed. */
     readonly size: number,
   ) {}
 
-  /** In this order each version outranks all before it, so none has to be fitted in between others. */
-  static of(versions: readonly ComponentVersion[]): Timeline {
-    const ranked = versions.toSorted((a, b) => (outranks(a, b) ? 1 : -1));
-    return ranked.reduce((timeline, version) => timeline.with(version), Timeline.EMPTY);
+  static empty<Version extends Versioned>(sizeOf: (version: Version) => number = () => 1): Timeline<Version> {
+    return new Timeline<Version>(null, sizeOf, 0);
   }
 
-  at(instant: string): ComponentVersion | null {
-    for (const [, version] of this.changes.entriesReversed(instant)) return version;
+  static of<Version extends Versioned>(versions: readonly Version[]): Timeline<Version> {
+    return Timeline.empty<Version>().withAll(versions);
+  }
+
+  at(instant: string): Version | null {
+    for (const [end, version] of cohortAt(this.tree, instant)?.byEnd.entries(instant) ?? [])
+      if (end > instant) return version;
     return null;
   }
 
   /** The first instant after this one at which another version, or none, takes over. */
   nextChangeAfter(instant: string): string | null {
-    for (const [change] of this.changes.entries(instant)) if (change > instant) return change;
-    return null;
+    let change = this.at(instant)?.validity.to ?? DUSK;
+    for (let { tree } = this; tree; tree = tree.cohort.start > instant ? tree.earlier : tree.later)
+      if (tree.cohort.start > instant && tree.cohort.start < change) change = tree.cohort.start;
+    return change === DUSK ? null : change;
   }
 
-  /** Those that are in force at some time, each once. */
-  *versions(): Iterable<ComponentVersion> {
-    const seen = new Set<ComponentVersion>();
-    for (const version of this.changes.values()) {
-      if (version && !seen.has(version)) yield version;
-      if (version) seen.add(version);
-    }
+  /** Those that it keeps, in an order in which they can be added again. */
+  versions(): Iterable<Version> {
+    return versionsIn(this.tree);
   }
 
-  with(added: ComponentVersion): Timeline {
-    const { from, to } = added.validity;
-    const start = from ?? DAWN;
-    const opened = this.changing(start, this.at(start));
-    const cut = to === null ? opened : opened.changing(to, this.at(to));
-    let timeline = cut;
-    let previous: ComponentVersion | undefined;
-    for (const [instant, current] of cut.changes.entries(start)) {
-      if (to !== null && instant >= to) break;
-      const winner = current && outranks(current, added) ? current : added;
-      if (winner === previous) timeline = timeline.changing(instant, undefined);
-      else if (winner !== current) timeline = timeline.changing(instant, winner);
-      previous = winner;
-    }
-    return timeline;
+  /** It must be newer than all that start with it. Those of them that do not outlast it are let go. */
+  with(added: Version): Timeline<Version> {
+    const [start, end] = [added.validity.from ?? DAWN, added.validity.to ?? DUSK];
+    let size = this.size + this.sizeOf(added);
+    const tree = changed(this.tree, start, (known) => {
+      let byEnd = known?.byEnd ?? SortedMap.of<string, Version>();
+      for (const [olderEnd, older] of known?.byEnd.entries() ?? []) {
+        if (olderEnd > end) break;
+        byEnd = byEnd.without(olderEnd);
+        size -= this.sizeOf(older);
+      }
+      return { start, byEnd: byEnd.with(end, added), lastEnd: latest(end, known?.lastEnd) };
+    });
+    return new Timeline(tree, this.sizeOf, size);
   }
 
-  /** Undefined removes the change at that instant. */
-  private changing(instant: string, version: ComponentVersion | null | undefined): Timeline {
-    const changes =
-      version === undefined ? this.changes.without(instant) : this.changes.with(instant, version);
-    return new Timeline(changes, this.size - sizeOrZero(this.changes.get(instant)) + sizeOrZero(version));
+  withAll(versions: readonly Version[]): Timeline<Version> {
+    return versions.reduce<Timeline<Version>>((timeline, version) => timeline.with(version), this);
   }
 }
 
-function outranks(a: ComponentVersion, b: ComponentVersion): boolean {
-  const [aStart, bStart] = [a.validity.from ?? DAWN, b.validity.from ?? DAWN];
-  return aStart === bStart ? a.version > b.version : aStart > bStart;
+function latest(a: string, b = DAWN): string {
+  return a < b ? b : a;
 }
 
-function sizeOrZero(version: ComponentVersion | null | undefined): number {
-  return version ? sizeOf(version) : 0;
+/** The last that has started and not ended. */
+function cohortAt<Version>(tree: Tree<Version>, instant: string): Cohort<Version> | undefined {
+  if (!tree || tree.reach <= instant) return undefined;
+  const { cohort, earlier, later } = tree;
+  if (cohort.start > instant) return cohortAt(earlier, instant);
+  return cohortAt(later, instant) ?? (cohort.lastEnd > instant ? cohort : cohortAt(earlier, instant));
+}
+
+function* versionsIn<Version>(tree: Tree<Version>): Iterable<Version> {
+  if (!tree) return;
+  yield* versionsIn(tree.earlier);
+  for (const [, version] of tree.cohort.byEnd.entriesReversed()) yield version;
+  yield* versionsIn(tree.later);
+}
+
+function changed<Version>(
+  tree: Tree<Version>,
+  start: string,
+  change: (known: Cohort<Version> | undefined) => Cohort<Version>,
+): Tree<Version> {
+  if (!tree) return joined(null, change(undefined), null);
+  const { cohort, earlier, later } = tree;
+  if (start === cohort.start) return joined(earlier, change(cohort), later);
+  return start < cohort.start
+    ? balanced(changed(earlier, start, change), cohort, later)
+    : balanced(earlier, cohort, changed(later, start, change));
+}
+
+const heightOf = (tree: Tree<unknown>): number => tree?.height ?? 0;
+
+function joined<Version>(
+  earlier: Tree<Version>,
+  cohort: Cohort<Version>,
+  later: Tree<Version>,
+): Tree<Version> {
+  const height = 1 + Math.max(heightOf(earlier), heightOf(later));
+  return {
+    cohort,
+    earlier,
+    later,
+    height,
+    reach: latest(latest(cohort.lastEnd, earlier?.reach), later?.reach),
+  };
+}
+
+function balanced<Version>(
+  earlier: Tree<Version>,
+  cohort: Cohort<Version>,
+  later: Tree<Version>,
+): Tree<Version> {
+  if (earlier && earlier.height > heightOf(later) + 1) {
+    const { earlier: outer, later: inner } = earlier;
+    return inner && inner.height > heightOf(outer)
+      ? joined(joined(outer, earlier.cohort, inner.earlier), inner.cohort, joined(inner.later, cohort, later))
+      : joined(outer, earlier.cohort, joined(inner, cohort, later));
+  }
+  if (later && later.height > heightOf(earlier) + 1) {
+    const { earlier: inner, later: outer } = later;
+    return inner && inner.height > heightOf(outer)
+      ? joined(joined(earlier, cohort, inner.earlier), inner.cohort, joined(inner.later, later.cohort, outer))
+      : joined(joined(earlier, cohort, inner), later.cohort, outer);
+  }
+  return joined(earlier, cohort, later);
 }

@@ -12,11 +12,13 @@ import {
   ZERO,
 } from '@daybook/kernel';
 import { type Branch, type Leaf, noValidVersion, type TreeNode } from './component-tree';
-import { applies } from './component-version';
-import { calculate } from './conversion';
+import { applies, partsSize } from './component-version';
 import { amountOf, siblingsIn } from './dependencies';
 import type { Dependency, Interpretation } from './events';
 import type { Parameters, ParameterValue } from './parameters';
+import { calculate } from './price';
+
+const STEPS_PER_LINE = 5;
 
 /** ISO 4217's code for "no currency". */
 const NO_CURRENCY = 'XXX';
@@ -42,7 +44,8 @@ export class Totals {
   /** `wanted` reaches only a node that is itself a leaf. */
   of(node: TreeNode, parameters: Parameters, wanted: Interpretation = 'TOTAL'): Result<Line> {
     if (node.kind === 'gap') return noValidVersion(node);
-    const applicable = !node.version || applies(node.version, parameters);
+    parameters.budget.spend(STEPS_PER_LINE);
+    const applicable = !node.version || applies(node.version, parameters, node.unit);
     const line = {
       name: node.name,
       version: node.version?.version ?? null,
@@ -51,6 +54,7 @@ export class Totals {
       children: [],
     };
     if (!applicable) return ok(line);
+    if (node.version) parameters.budget.spend(partsSize(node.version));
     return node.kind === 'leaf'
       ? this.leaf(node, parameters, wanted).map((amount) => ({ ...line, amount }))
       : this.children(node, parameters).map((children) => withChildren(line, children));

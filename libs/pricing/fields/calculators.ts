@@ -12,6 +12,7 @@ import {
 import {
   type FieldKind,
   type FieldValues,
+  PERIOD_BASES,
   type Range,
   RANGE_TYPES,
   STEP_BOUNDARIES,
@@ -49,7 +50,10 @@ class RangeBody {
   @OptionalField(rangeEnd, 'Exclusive. Open if left out.')
   readonly to?: string;
 
-  @OptionalField(is.listOf(is.text, { min: 1, max: MAX_LISTED }), 'In a `TEXT` range, instead of the ends.')
+  @OptionalField(
+    is.listOf(is.text, { min: 1, max: MAX_LISTED }),
+    'In a `TEXT` or `WEEKDAY` range, instead of the ends.',
+  )
   readonly values?: readonly string[];
 
   @Field(is.id)
@@ -76,6 +80,8 @@ export const FIELD_RULES: { readonly [Kind in FieldKind]: Rule<FieldValues[Kind]
   instant: is.instant,
   timeZone: is.timeZone,
   parameterName: parameterNameRule,
+  calculatorName: is.id,
+  periodBasis: is.oneOf(PERIOD_BASES),
   stepBoundary: is.refined(is.oneOf([...STEP_BOUNDARIES, 'LOWER', 'UPPER'] as const), (given) =>
     ok(given === 'LOWER' || given === 'UPPER' ? BOUNDARY_ALIASES[given] : given),
   ),
@@ -87,7 +93,7 @@ export const FIELD_RULES: { readonly [Kind in FieldKind]: Rule<FieldValues[Kind]
 /** What a caller in code may pass for a field of each kind. */
 export interface FieldInputs extends Pick<
   FieldValues,
-  'boolean' | 'date' | 'timeZone' | 'parameterName' | 'rangeType'
+  'boolean' | 'date' | 'timeZone' | 'parameterName' | 'calculatorName' | 'periodBasis' | 'rangeType'
 > {
   readonly money: MoneyInput;
   readonly decimal: DecimalInput;

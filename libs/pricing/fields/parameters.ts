@@ -15,6 +15,8 @@ const MAX_PARAMETERS = 256;
 
 export const parameterNameRule = is.line(128);
 export const parametersRule = is.mapOf(is.json, { max: MAX_PARAMETERS });
+export const STRICT =
+  'Refuses a parameter, other than `quantity`, that nothing could read. False by default.';
 export const interpretationRule = is.oneOf(INTERPRETATIONS);
 
 /** Parameters in code. The kernel's values and dates are read as their JSON. */

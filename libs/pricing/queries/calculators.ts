@@ -1,7 +1,15 @@
 import { defineQuery, Field, is, OptionalField, PageParams, schema, type Shown } from '@daybook/contract';
+import type { MoneyJson } from '@daybook/kernel';
 import { CALCULATOR_TYPE_NAMES, type CalculatorTypeName } from '../domain/calculators/types';
 import type { Interpretation } from '../domain/events';
-import { interpretationRule, parametersRule, type ParameterValues, PricedParams } from '../fields/parameters';
+import type { PricePiece } from '../domain/price';
+import {
+  interpretationRule,
+  parametersRule,
+  type ParameterValues,
+  PricedParams,
+  STRICT,
+} from '../fields/parameters';
 import { calculatorViewSchema, interpretationSchema } from '../views/calculator';
 
 const MAX_SIMULATED_POINTS = 1000;
@@ -41,13 +49,29 @@ export class CalculatePriceParams extends PricedParams {
 
   @OptionalField(interpretationRule, OWN_BY_DEFAULT)
   readonly interpretation?: Interpretation;
+
+  @OptionalField(is.boolean, STRICT)
+  readonly strict?: boolean;
 }
 
-const priceViewSchema = schema.object('PriceView', {
-  price: schema.money,
-  interpretation: interpretationSchema,
-});
-export type PriceView = Shown<typeof priceViewSchema>;
+export interface PriceView {
+  readonly price: MoneyJson;
+  readonly interpretation: Interpretation;
+  /** Only of a price over a period. */
+  readonly pieces?: readonly PricePiece<MoneyJson>[];
+}
+
+const priceViewSchema = schema.of<PriceView>(
+  'PriceView',
+  {
+    price: schema.money,
+    interpretation: interpretationSchema,
+    pieces: schema.list(
+      schema.object('PricePiece', { from: schema.instant, to: schema.instant, amount: schema.money }),
+    ),
+  },
+  ['pieces'],
+);
 
 export class CalculatePrice extends defineQuery({
   name: 'CalculatePrice',

@@ -2,7 +2,7 @@ import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@dayb
 import type { Instant } from '@daybook/kernel';
 import type { ApplicabilityView } from '../domain/breakdown';
 import type { Interpretation } from '../domain/events';
-import { interpretationRule, PricedAtParams } from '../fields/parameters';
+import { interpretationRule, PricedAtParams, STRICT } from '../fields/parameters';
 import { breakdownSchema, componentVersionViewSchema, componentViewSchema } from '../views/component';
 
 export class GetComponentParams {
@@ -68,6 +68,9 @@ export class CheckApplicability extends defineQuery({
 export class CalculateBreakdownParams extends CheckApplicabilityParams {
   @OptionalField(interpretationRule, '`TOTAL` by default.')
   readonly interpretation?: Interpretation;
+
+  @OptionalField(is.boolean, STRICT)
+  readonly strict?: boolean;
 }
 
 export class CalculateBreakdown extends defineQuery({

@@ -4,6 +4,7 @@ import {
   type FieldKind,
   type Fields,
   type FieldValues,
+  PERIOD_BASES,
   type PricePoint,
   type Range,
   RANGE_TYPES,
@@ -16,18 +17,23 @@ import {
   type FieldSpecsOf,
 } from '../domain/calculators/types';
 import { INTERPRETATIONS } from '../domain/events';
-import { PARAMETER_KINDS, type ParameterInfo } from '../domain/parameter-info';
+import { PARAMETER_KINDS, type ParameterInfo, withUnit } from '../domain/parameter-info';
 
 const { text, instant, money, decimal, nullable, list } = schema;
 
 export const interpretationSchema = schema.oneOf(INTERPRETATIONS);
 
 export const parameterInfos = list(
-  schema.of<ParameterInfo>('ParameterInfo', {
-    name: text,
-    kind: schema.oneOf(PARAMETER_KINDS),
-    values: list(text),
-  }),
+  schema.of<ParameterInfo>(
+    'ParameterInfo',
+    {
+      name: text,
+      kind: schema.oneOf(PARAMETER_KINDS),
+      values: list(text),
+      unit: text,
+    },
+    ['unit'],
+  ),
 );
 
 const range = schema.named<Range>('Range', {
@@ -45,6 +51,8 @@ const FIELD_SCHEMAS: { readonly [Kind in FieldKind]: Schema<FieldValues[Kind]> }
   date: schema.date,
   timeZone: text,
   parameterName: text,
+  calculatorName: text,
+  periodBasis: schema.oneOf(PERIOD_BASES),
   stepBoundary: schema.oneOf(STEP_BOUNDARIES),
   rangeType: schema.oneOf(RANGE_TYPES),
   points: list(schema.of<PricePoint>('PricePoint', { quantity: decimal, price: money })),
@@ -56,6 +64,8 @@ const summary = {
   name: text,
   type: schema.oneOf(CALCULATOR_TYPE_NAMES),
   interpretation: interpretationSchema,
+  /** Its own, or that of the calculators under it. */
+  unit: nullable(text),
   description: text,
   formula: text,
   /** Those that it reads. Converting to another interpretation also takes `quantity`. */
@@ -78,9 +88,20 @@ export const calculatorViewSchema = schema.named<CalculatorView>('CalculatorView
   }),
 });
 
-export function calculatorView({ definition, pricing }: Calculator): CalculatorView {
+export function calculatorView({ definition, pricing, unit }: Calculator): CalculatorView {
   const { calculatorId: id, name, type, interpretation, fields } = definition;
-  const { description, expression, parameters } = pricing;
+  const { description, expression } = pricing;
+  const parameters = withUnit(pricing.parameters, unit);
   const formula = `f(${parameters.map((one) => one.name).join(', ')}) = ${expression}`;
-  return { id, name, type, interpretation, description, formula, parameters, ...fields } as CalculatorView;
+  return {
+    id,
+    name,
+    type,
+    interpretation,
+    unit,
+    description,
+    formula,
+    parameters,
+    ...fields,
+  } as CalculatorView;
 }

@@ -1,11 +1,11 @@
 // Prices come from the engine's cache, not from a read model. Definitions are immutable, so the arithmetic
 // is done after the engine has been let go.
 import { Engine } from '@daybook/engine';
-import type { Result } from '@daybook/kernel';
+import { Budget, type Result } from '@daybook/kernel';
 import {
   type ApplicabilityView,
   type Breakdown,
-  breakdownOf,
+  breakdownFor,
   CalculateBreakdown,
   CalculatePrice,
   CheckApplicability,
@@ -13,7 +13,8 @@ import {
   findCalculator,
   findTree,
   inCatalogue,
-  priceOf,
+  Parameters,
+  priceFor,
   type PriceView,
   simulate,
   SimulatePrices,
@@ -28,10 +29,11 @@ export class CalculatePriceHandler implements IQueryHandler<CalculatePrice> {
   async execute({ params }: CalculatePrice): Promise<Result<PriceView>> {
     const found = await this.engine.read((session) => inCatalogue(session, findCalculator(params.name)));
     return found.flatMap((calculator) => {
-      const { parameters = {}, interpretation = calculator.definition.interpretation } = params;
-      return priceOf(calculator, parameters, interpretation).map((price) => ({
+      const { interpretation = calculator.definition.interpretation } = params;
+      return priceFor(calculator, params, new Budget()).map(({ price, pieces }) => ({
         price: price.toJSON(),
         interpretation,
+        ...(pieces && { pieces: pieces.map((piece) => ({ ...piece, amount: piece.amount.toJSON() })) }),
       }));
     });
   }
@@ -45,7 +47,7 @@ export class SimulatePricesHandler implements IQueryHandler<SimulatePrices> {
     const found = await this.engine.read((session) => inCatalogue(session, findCalculator(params.name)));
     return found.flatMap((calculator) => {
       const { points, interpretation = calculator.definition.interpretation } = params;
-      return simulate(calculator, points, interpretation).map((results) => ({
+      return simulate(calculator, points, interpretation, new Budget()).map((results) => ({
         results: results.map(({ parameters, price }) => ({ parameters, price: price.toJSON() })),
         interpretation,
       }));
@@ -58,11 +60,11 @@ export class CalculateBreakdownHandler implements IQueryHandler<CalculateBreakdo
   constructor(private readonly engine: Engine) {}
 
   async execute({ params }: CalculateBreakdown): Promise<Result<Breakdown>> {
-    const { name, parameters = {}, at, interpretation = 'TOTAL' } = params;
+    const { name, at } = params;
     const found = await this.engine.read((session) =>
       inCatalogue(session, findTree(name, at ?? session.now)),
     );
-    return found.flatMap((tree) => breakdownOf(tree, parameters, interpretation));
+    return found.flatMap((tree) => breakdownFor(tree, params, new Budget()));
   }
 }
 
@@ -72,7 +74,10 @@ export class CheckApplicabilityHandler implements IQueryHandler<CheckApplicabili
 
   execute({ params: { name, parameters = {}, at } }: CheckApplicability): Promise<Result<ApplicabilityView>> {
     return this.engine.read((session) =>
-      inCatalogue(session, findApplicability(name, parameters, at ?? session.now)),
+      inCatalogue(
+        session,
+        findApplicability(name, Parameters.of(parameters, new Budget()), at ?? session.now),
+      ),
     );
   }
 }

@@ -8,6 +8,7 @@ import {
   type Result,
 } from '@daybook/kernel';
 import type { ExactPrice } from '../exact-price';
+import type { Interpretation } from '../interpretation';
 import type { ParameterInfo } from '../parameter-info';
 import type { Parameters } from '../parameters';
 import type { Fields, FieldSpecs } from './fields';
@@ -29,8 +30,13 @@ export interface PriceFunction {
   price(parameters: Parameters): Result<ExactPrice>;
   /** The sum of the prices at those quantities, in closed form. Needed wherever a price depends on `quantity`. */
   sum?(parameters: Parameters, units: Units): Result<ExactPrice>;
-  /** The most terms that `sum` adds up; 1 if left out. */
-  readonly terms?: number;
+  /** Set if it, or a calculator under it, prices a period. */
+  readonly spansPeriod?: boolean;
+}
+
+/** A price function together with what its price means. */
+export interface Pricing extends PriceFunction {
+  readonly interpretation: Interpretation;
 }
 
 export interface CalculatorType<Specs extends FieldSpecs = FieldSpecs> {
@@ -39,8 +45,14 @@ export interface CalculatorType<Specs extends FieldSpecs = FieldSpecs> {
   check?(fields: Fields<Specs>): FieldError[];
   /** The names of the calculators that it delegates to. */
   parts?(fields: Fields<Specs>): string[];
+  /** For a type that does not share the interpretation of its parts. Refuses with `INVALID_CALCULATOR`. */
+  interpret?(fields: Fields<Specs>, stated: Interpretation | undefined): Result<Interpretation>;
   /** Refuses with `INVALID_CALCULATOR`. It also runs on stored definitions, so it must never grow stricter. */
-  build(fields: Fields<Specs>, partNamed: (name: string) => PriceFunction): Result<PriceFunction>;
+  build(
+    fields: Fields<Specs>,
+    partNamed: (name: string) => Pricing,
+    interpretation: Interpretation,
+  ): Result<PriceFunction>;
 }
 
 export function defineCalculatorType<const Specs extends FieldSpecs>(

@@ -10,15 +10,24 @@ import {
   type PriceFunction,
   type Units,
 } from './calculator-type';
-import type { Range, RangeType } from './fields';
-import { type Choice, selectByText, type Selection, selectOnAxis, showRange } from './selection';
+import { type Range, type RangeType, WEEKDAYS } from './fields';
+import {
+  type Choice,
+  selectByText,
+  selectByWeekday,
+  type Selection,
+  selectOnAxis,
+  showRange,
+} from './selection';
 import { sumOfRuns, sumOver, upTo } from './sums';
+
+const STEPS_PER_CHOICE = 3;
 
 export const composite = defineCalculatorType({
   fields: {
     rangeSelector: { kind: 'parameterName', about: 'the parameter that picks the range' },
     rangeType: { kind: 'rangeType', about: 'what the ranges are made of', fallback: 'NUMERIC' },
-    timeZone: { kind: 'timeZone', about: 'the clock on which an instant is read', fallback: 'UTC' },
+    timeZone: { kind: 'timeZone', about: 'the time zone of its dates and times', fallback: 'UTC' },
     ranges: { kind: 'ranges', about: 'each with the calculator that prices it' },
   },
 
@@ -28,24 +37,14 @@ export const composite = defineCalculatorType({
   parts: ({ ranges }) => ranges.map(({ calculator }) => calculator),
 
   build({ rangeSelector, rangeType, timeZone, ranges }, partNamed) {
-    const selection =
-      rangeType === 'TEXT'
-        ? selectByText(
-            rangeSelector,
-            ranges.filter((range) => 'values' in range),
-          )
-        : selectOnAxis(
-            rangeSelector,
-            ranges.filter((range) => 'from' in range),
-            AXES[rangeType],
-            timeZone,
-          );
+    const selection = selectionOf(rangeSelector, rangeType, ranges, timeZone);
     if (!selection.ok) return selection;
     const parts = [...new Set(ranges.map(({ calculator }) => partNamed(calculator)))];
-    const clock = rangeType === 'DATE' || rangeType === 'TIME' ? ` in ${timeZone}` : '';
+    const { kind } = selection.value.selector;
+    const clock = kind === 'DATE' || kind === 'TIME' ? ` in ${timeZone}` : '';
     // A part that counts days must see the date that picked its range.
     const handDown = (parameters: Parameters): Parameters =>
-      rangeType === 'DATE' ? parameters.withDateIn(rangeSelector, timeZone) : parameters;
+      kind === 'DATE' ? parameters.withDateIn(rangeSelector, timeZone) : parameters;
     return checkOneCurrency(parts).map(() => ({
       currency: parts.find(({ currency }) => currency !== null)?.currency ?? null,
       parameters: mergeParameters([
@@ -56,11 +55,28 @@ export const composite = defineCalculatorType({
       expression: ranges
         .map((range) => `${quoted(range.calculator)} if ${rangeSelector} ∈ ${showRange(range)}`)
         .join('; '),
-      terms: termsOf(ranges, rangeSelector === QUANTITY, partNamed),
+      spansPeriod: parts.some(({ spansPeriod }) => spansPeriod),
       ...delegating(selection.value, partNamed, handDown),
     }));
   },
 });
+
+function selectionOf(
+  name: string,
+  type: RangeType,
+  ranges: readonly Range[],
+  timeZone: string,
+): Result<Selection> {
+  const listed = ranges.filter((range) => 'values' in range);
+  if (type === 'TEXT') return selectByText(name, listed);
+  if (type === 'WEEKDAY') return selectByWeekday(name, listed, timeZone);
+  return selectOnAxis(
+    name,
+    ranges.filter((range) => 'from' in range),
+    AXES[type],
+    timeZone,
+  );
+}
 
 function delegating(
   selection: Selection,
@@ -68,10 +84,12 @@ function delegating(
   handDown: (parameters: Parameters) => Parameters,
 ): Pick<PriceFunction, 'price' | 'sum'> {
   const { name } = selection.selector;
-  const choose = (parameters: Parameters): Result<Choice> =>
-    selection
+  const choose = (parameters: Parameters): Result<Choice> => {
+    parameters.budget.spend(STEPS_PER_CHOICE);
+    return selection
       .choose(parameters)
       .flatMap((choice) => (choice ? ok(choice) : outOfRange(parameters, name, 'is in no range')));
+  };
   const unitsHeld = ({ to }: Choice, rest: Units): Units => {
     if (name !== QUANTITY || to === null) return rest;
     return upTo(rest, to ? to.ceil() - 1n : rest.first);
@@ -80,7 +98,7 @@ function delegating(
     price: (parameters) =>
       choose(parameters).flatMap(({ calculator }) => partNamed(calculator).price(handDown(parameters))),
     sum: (parameters, units) =>
-      sumOfRuns(units, (rest) =>
+      sumOfRuns(parameters.budget, units, (rest) =>
         choose(parameters.withQuantity(Fraction.of(rest.first))).flatMap((choice) => {
           const run = unitsHeld(choice, rest);
           return sumOver(partNamed(choice.calculator), handDown(parameters), run).map((sum) => ({
@@ -92,22 +110,14 @@ function delegating(
   };
 }
 
-/** A sum over the quantity may pass through every range; one over another selector stays in a single range. */
-function termsOf(
-  ranges: readonly Range[],
-  byQuantity: boolean,
-  partNamed: (name: string) => PriceFunction,
-): number {
-  return ranges.reduce((terms, range) => {
-    const own = 1 + (partNamed(range.calculator).terms ?? 1);
-    if (!byQuantity) return Math.max(terms, own);
-    return terms + own * ('values' in range ? range.values.length : 1);
-  }, 0);
-}
-
 function rangeErrors(path: string, range: Range, rangeType: RangeType): FieldError[] {
-  if (rangeType === 'TEXT')
-    return 'values' in range ? [] : [{ field: `${path}.values`, message: 'is required in a TEXT range' }];
+  if (rangeType === 'TEXT' || rangeType === 'WEEKDAY') {
+    const field = `${path}.values`;
+    if (!('values' in range)) return [{ field, message: `is required in a ${rangeType} range` }];
+    return rangeType === 'TEXT' || range.values.every((value) => WEEKDAYS.includes(value))
+      ? []
+      : [{ field, message: `must each be one of ${WEEKDAYS.join(', ')}` }];
+  }
   if ('values' in range)
     return [{ field: `${path}.values`, message: `is not a field of a ${rangeType} range` }];
   const axis = AXES[rangeType];

@@ -1,4 +1,4 @@
-import { epochMsOf, type Instant, ok, parseInstant } from '@daybook/kernel';
+import { epochMsOf, ok } from '@daybook/kernel';
 import { Fraction } from '../fraction';
 import { parameter } from '../parameter-info';
 import {
@@ -10,7 +10,7 @@ import {
 } from './calculator-type';
 import { interpolated } from './line';
 
-const onAxis = (time: Instant): Fraction => Fraction.of(BigInt(epochMsOf(time)));
+const onAxis = (epochMs: number): Fraction => Fraction.of(BigInt(epochMs));
 
 export const continuousLinearTime = defineCalculatorType({
   fields: {
@@ -24,8 +24,9 @@ export const continuousLinearTime = defineCalculatorType({
     if (endTime <= startTime)
       return invalidCalculator(`The end, ${endTime}, must be after the start, ${startTime}.`);
     const { currency } = startPrice;
-    const start = { x: onAxis(startTime), y: Fraction.of(startPrice.amount) };
-    const end = { x: onAxis(endTime), y: Fraction.of(endPrice.amount) };
+    const [startMs, endMs] = [epochMsOf(startTime), epochMsOf(endTime)];
+    const start = { x: onAxis(startMs), y: Fraction.of(startPrice.amount) };
+    const end = { x: onAxis(endMs), y: Fraction.of(endPrice.amount) };
     const [first, last] = [shown(startPrice), shown(endPrice)];
     return checkOneCurrency([startPrice, endPrice]).map(() => ({
       currency,
@@ -34,11 +35,11 @@ export const continuousLinearTime = defineCalculatorType({
       expression: `${first} + (${last} − ${first}) × (time − ${startTime}) / (${endTime} − ${startTime})`,
       price: (parameters) =>
         parameters
-          .read('time', parseInstant)
-          .flatMap((time) =>
-            time < startTime || time > endTime
+          .moment('time')
+          .flatMap(({ epochMs }) =>
+            epochMs < startMs || epochMs > endMs
               ? outOfRange(parameters, 'time', `is not from ${startTime} to ${endTime}`)
-              : ok({ amount: interpolated(start, end, onAxis(time)), currency }),
+              : ok({ amount: interpolated(start, end, onAxis(epochMs)), currency }),
           ),
     }));
   },

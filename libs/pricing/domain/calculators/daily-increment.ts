@@ -20,8 +20,8 @@ export const dailyIncrement = defineCalculatorType({
       description: `${shown(startPrice)} on ${startDate}, changing by ${shown(eachDay)} a day`,
       expression: `${shown(startPrice)} + days(${startDate}, date) × ${shown(eachDay)}`,
       price: (parameters) =>
-        parameters.date('date').map((date) => {
-          const days = Fraction.of(BigInt((Date.parse(date) - startMs) / DAY_MS));
+        parameters.day('date').map((day) => {
+          const days = Fraction.of(BigInt((day - startMs) / DAY_MS));
           return { amount: start.plus(increment.times(days)), currency };
         }),
     }));

@@ -53,7 +53,6 @@ export const discretePoints = defineCalculatorType({
       parameters: [QUANTITY_PARAMETER],
       description: `A table of prices by quantity, ${interpolate ? 'linear between its points' : 'for its points only'}`,
       expression: `${interpolate ? 'interpolate' : 'look up'} quantity in {${listed}}`,
-      terms: points.length,
       price: (parameters) =>
         parameters.quantity().flatMap((quantity) =>
           stretchAt(parameters, quantity).map((stretch) => ({
@@ -62,7 +61,7 @@ export const discretePoints = defineCalculatorType({
           })),
         ),
       sum: (parameters, units) =>
-        sumOfRuns(units, (rest) =>
+        sumOfRuns(parameters.budget, units, (rest) =>
           stretchAt(parameters, Fraction.of(rest.first)).map((stretch) => {
             const run = upTo(rest, stretch.right?.x.floor() ?? rest.first);
             const mean = heightOf(stretch, Fraction.of(run.first + run.last).over(TWO));

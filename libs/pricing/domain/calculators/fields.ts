@@ -4,8 +4,13 @@ import type { Instant, MoneyJson } from '@daybook/kernel';
 export const STEP_BOUNDARIES = ['EXCLUSIVE', 'INCLUSIVE'] as const;
 export type StepBoundary = (typeof STEP_BOUNDARIES)[number];
 
-export const RANGE_TYPES = ['NUMERIC', 'DATE', 'TIME', 'TEXT'] as const;
+export const RANGE_TYPES = ['NUMERIC', 'DATE', 'TIME', 'TEXT', 'WEEKDAY'] as const;
 export type RangeType = (typeof RANGE_TYPES)[number];
+
+export const WEEKDAYS: readonly string[] = ['MON', 'TUE', 'WED', 'THU', 'FRI', 'SAT', 'SUN'];
+
+export const PERIOD_BASES = ['NIGHT', 'MONTH', 'HOUR', 'MINUTE', 'QUANTITY'] as const;
+export type PeriodBasis = (typeof PERIOD_BASES)[number];
 
 export interface PricePoint {
   readonly quantity: string;
@@ -35,6 +40,8 @@ export interface FieldValues {
   readonly instant: Instant;
   readonly timeZone: string;
   readonly parameterName: string;
+  readonly calculatorName: string;
+  readonly periodBasis: PeriodBasis;
   readonly stepBoundary: StepBoundary;
   readonly rangeType: RangeType;
   readonly points: readonly PricePoint[];

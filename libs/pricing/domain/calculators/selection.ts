@@ -1,11 +1,12 @@
-import { accumulate, fail, ok, quoted, type Result, textKey } from '@daybook/kernel';
+import { accumulate, DAY_MS, fail, ok, quoted, type Result, textKey } from '@daybook/kernel';
+import { startOfDay } from '../calendar';
 import { Fraction } from '../fraction';
 import { parameter, type ParameterInfo } from '../parameter-info';
 import { jsonOf, type Parameters, type Reading } from '../parameters';
 import { lastWhere } from '../search';
 import type { Axis } from './axes';
 import { invalidCalculator } from './calculator-type';
-import type { Range, SpanRange, TextRange } from './fields';
+import { type Range, type SpanRange, type TextRange, WEEKDAYS } from './fields';
 
 export interface Choice {
   readonly calculator: string;
@@ -38,17 +39,33 @@ const asText: Reading<string> = (value) => {
 };
 
 export function selectByText(name: string, ranges: readonly TextRange[]): Result<Selection> {
-  const byValue = new Map<string, TextRange>();
-  for (const range of ranges) {
-    for (const value of range.values) {
-      if ((byValue.get(value) ?? range) !== range)
-        return invalidCalculator(`The value ${quoted(value)} is in more than one range.`);
-      byValue.set(value, range);
-    }
-  }
-  return ok({
-    selector: parameter(name, 'TEXT', [...byValue.keys()]),
-    choose: (parameters) => parameters.read(name, asText).map((text) => byValue.get(text)),
+  return byValue(ranges).map((rangeOf) => ({
+    selector: parameter(name, 'TEXT', [...rangeOf.keys()]),
+    choose: (parameters) => parameters.read(name, asText).map((text) => rangeOf.get(text)),
+  }));
+}
+
+export function selectByWeekday(
+  name: string,
+  ranges: readonly TextRange[],
+  timeZone: string,
+): Result<Selection> {
+  return byValue(ranges).map((rangeOf) => {
+    const fromMonday = WEEKDAYS.map((weekday) => rangeOf.get(weekday));
+    const rangeAt = (localTime: number): TextRange | undefined =>
+      fromMonday[(new Date(localTime).getUTCDay() + 6) % 7];
+    return {
+      selector: parameter(name, 'DATE'),
+      choose: (parameters) =>
+        parameters.day(name, timeZone).map((day) => {
+          const range = rangeAt(day);
+          parameters.noteChoice(name, {
+            timeZone,
+            holdsUntil: (time) => (rangeAt(time) === range ? startOfDay(time) + DAY_MS : time),
+          });
+          return range;
+        }),
+    };
   });
 }
 
@@ -58,17 +75,47 @@ export function selectOnAxis(
   axis: Axis,
   timeZone: string,
 ): Result<Selection> {
-  const reading = axis.selector(name, timeZone);
+  const { kind, positionAt } = axis;
   return accumulate(ranges, (range) => spansOf(range, axis))
     .flatMap((spans) => inOrder(spans.flat()))
     .map((spans) => ({
-      selector: parameter(name, axis.kind),
+      selector: parameter(name, kind),
       choose: (parameters) =>
-        parameters.read(name, reading).map((position) => {
-          const span = spans[lastWhere(spans, ({ from }) => !from || !position.isBelow(from))];
-          return span && isBefore(position, span.to) ? span : undefined;
+        axis.selector(parameters, name, timeZone).map((position) => {
+          const span = spanAt(spans, position);
+          if (span && positionAt) {
+            parameters.noteChoice(name, {
+              timeZone,
+              holdsUntil: (time) => time + remainingIn(spans, span.range, positionAt(time)),
+            });
+          }
+          return span;
         }),
     }));
+}
+
+function byValue(ranges: readonly TextRange[]): Result<Map<string, TextRange>> {
+  const rangeOf = new Map<string, TextRange>();
+  for (const range of ranges) {
+    for (const value of range.values) {
+      if ((rangeOf.get(value) ?? range) !== range)
+        return invalidCalculator(`The value ${quoted(value)} is in more than one range.`);
+      rangeOf.set(value, range);
+    }
+  }
+  return ok(rangeOf);
+}
+
+function spanAt(spans: readonly Span[], position: Fraction): Span | undefined {
+  const span = spans[lastWhere(spans, ({ from }) => !from || !position.isBelow(from))];
+  return span && isBefore(position, span.to) ? span : undefined;
+}
+
+/** The milliseconds from a position to the end of its span. None unless that is a span of the range. */
+function remainingIn(spans: readonly Span[], range: SpanRange, position: Fraction): number {
+  const span = spanAt(spans, position);
+  if (span?.range !== range) return 0;
+  return span.to ? Number(span.to.minus(position).ceil()) : Infinity;
 }
 
 /** A range that wraps is cut in two. */

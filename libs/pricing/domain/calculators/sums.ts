@@ -1,8 +1,10 @@
-import { ok, present, type Result } from '@daybook/kernel';
+import { type Budget, ok, present, type Result } from '@daybook/kernel';
 import { added, type ExactPrice, scaled } from '../exact-price';
 import { Fraction } from '../fraction';
 import type { Parameters } from '../parameters';
 import type { PriceFunction, Units } from './calculator-type';
+
+const STEPS_PER_RUN = 4;
 
 /** Units that follow one rule: the last of them, and the sum of their prices. */
 export interface Run {
@@ -25,23 +27,32 @@ export function sumOver(pricing: PriceFunction, parameters: Parameters, units: U
 }
 
 /** Adds up run after run. Each uses up a range or a point of the definition, which bounds the loop. */
-export function sumOfRuns(units: Units, firstRunOf: (rest: Units) => Result<Run>): Result<ExactPrice> {
+export function sumOfRuns(
+  budget: Budget,
+  units: Units,
+  firstRunOf: (rest: Units) => Result<Run>,
+): Result<ExactPrice> {
   const sums: ExactPrice[] = [];
   for (let { first } = units; first <= units.last;) {
+    budget.spend(STEPS_PER_RUN);
     const run = firstRunOf({ first, last: units.last });
     if (!run.ok) return run;
     sums.push(run.value.sum);
     first = run.value.last + 1n;
   }
-  return sumByHalves(sums);
+  return sumByHalves(budget, sums);
 }
 
 /** Unlike denominators multiply, and one running total would drag their product through every addition. */
-function sumByHalves(prices: readonly ExactPrice[]): Result<ExactPrice> {
+function sumByHalves(budget: Budget, prices: readonly ExactPrice[]): Result<ExactPrice> {
   const half = prices.length >>> 1;
-  if (half === 0) return ok(present(prices[0], 'a price'));
-  return sumByHalves(prices.slice(0, half)).flatMap((left) =>
-    sumByHalves(prices.slice(half)).flatMap((right) => added(left, right)),
+  // The pieces of one run are not those of the sum.
+  if (half === 0) return ok({ ...present(prices[0], 'a price'), pieces: undefined });
+  return sumByHalves(budget, prices.slice(0, half)).flatMap((left) =>
+    sumByHalves(budget, prices.slice(half)).flatMap((right) => {
+      budget.spend(left.amount.extraSteps + right.amount.extraSteps);
+      return added(left, right);
+    }),
   );
 }
 

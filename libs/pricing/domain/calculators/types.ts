@@ -5,6 +5,7 @@ import { continuousLinearTime } from './continuous-linear-time';
 import { dailyIncrement } from './daily-increment';
 import { discretePoints } from './discrete-points';
 import type { FieldSpec } from './fields';
+import { overPeriod } from './over-period';
 import { percentage } from './percentage';
 import { simpleFixed } from './simple-fixed';
 import { simpleInterest } from './simple-interest';
@@ -20,6 +21,7 @@ const TYPES = {
   SIMPLE_INTEREST: simpleInterest,
   PERCENTAGE: percentage,
   COMPOSITE: composite,
+  OVER_PERIOD: overPeriod,
 };
 
 export type CalculatorTypeName = keyof typeof TYPES;
