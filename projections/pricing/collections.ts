@@ -6,6 +6,7 @@ import type {
   QuoteView,
 } from '@daybook/pricing';
 import { defineCollection } from '@daybook/read-store';
+import { MetadataIndex } from '../runner/metadata-index';
 
 export interface CalculatorDocument {
   /** The calculator's name. */
@@ -47,10 +48,6 @@ export const componentVersions = defineCollection<ComponentVersionDocument>(
   [['name', 'position']],
 );
 
-export function versionIdOf(name: string, version: number): string {
-  return `${name}:${version}`;
-}
-
 export interface QuoteDocument extends QuoteView {
   readonly position: number;
 }
@@ -60,3 +57,5 @@ export const quotes = defineCollection<QuoteDocument>('quotes', { position: 'seq
   ['position'],
   ['component', 'position'],
 ]);
+
+export const quoteMetadata = new MetadataIndex('quote_metadata');

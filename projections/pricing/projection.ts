@@ -12,13 +12,13 @@ import {
 } from '@daybook/pricing';
 import type { Documents } from '../runner/documents';
 import type { Projection, Recorded } from '../runner/projection';
-import { calculators, components, componentVersions, quotes, versionIdOf } from './collections';
+import { calculators, components, componentVersions, quoteMetadata, quotes } from './collections';
 
 export const pricingProjection: Projection<PricingEvent> = {
   name: 'pricing',
   version: 2,
   events: pricingEvents,
-  collections: [calculators, components, componentVersions, quotes],
+  collections: [calculators, components, componentVersions, quotes, quoteMetadata.collection],
 
   async project(events, documents) {
     for (const event of events) await projectEvent(event, documents);
@@ -33,6 +33,7 @@ async function projectEvent(event: Recorded<PricingEvent>, documents: Documents)
       return addVersion(event, documents);
     case 'PriceQuoted': {
       const view = quoteView({ terms: event.data, transactionId: null }, event.recordedAt);
+      quoteMetadata.set(documents, event.position, view.metadata);
       return documents.put(quotes, { ...view, position: event.position });
     }
     case 'QuotePosted':
@@ -60,7 +61,7 @@ async function addVersion(
 ): Promise<void> {
   const { name, version } = data;
   const view = componentVersionView(data, recordedAt);
-  documents.put(componentVersions, { id: versionIdOf(name, version), position, name, view });
+  documents.put(componentVersions, { id: `${name}:${version}`, position, name, view });
   if (version === 1) documents.put(components, { id: name, position, versionCount: 1 });
   else await documents.update(components, name, () => ({ versionCount: version }));
 }

@@ -1,4 +1,4 @@
-import { type Condition, fieldConditionsOf, type JsonObject, satisfies } from '@daybook/kernel';
+import { type Condition, fieldConditionsOf, type JsonObject, matcherOf } from '@daybook/kernel';
 import { siblingsIn } from './dependencies';
 import type { ComponentDefinition } from './events';
 import type { Parameters } from './parameters';
@@ -18,14 +18,15 @@ export function applies(
   if (applicability === null) return true;
   const converted = inUnit(unit, given);
   const parameters = converted.ok ? converted.value : given;
-  return typeof applicability === 'function'
-    ? applicability(parameters.toJSON())
-    : satisfies(parameters.toSubject(), applicability);
+  if (typeof applicability === 'function') return applicability(parameters.toJSON());
+  const { cost, matches } = matcherOf(applicability);
+  parameters.budget.spend(cost);
+  return matches(parameters.toSubject());
 }
 
 const sizes = new WeakMap<ComponentVersion, number>();
 
-/** The comparisons, names and mappings in it: what it costs both to keep and to evaluate. */
+/** The comparisons, names and mappings in it: what it costs to keep. */
 export function sizeOf(version: ComponentVersion): number {
   const size = sizes.get(version) ?? 1 + conditionSize(version) + partsSize(version);
   sizes.set(version, size);

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema, type Shown } from '@daybook/contract';
+import { defineQuery, Field, is, ListParams, OptionalField, schema, type Shown } from '@daybook/contract';
 import type { MoneyJson } from '@daybook/kernel';
 import { CALCULATOR_TYPE_NAMES, type CalculatorTypeName } from '../domain/calculators/types';
 import type { Interpretation } from '../domain/events';
@@ -29,7 +29,7 @@ export class GetCalculator extends defineQuery({
   result: calculatorViewSchema,
 }) {}
 
-export class ListCalculatorsParams extends PageParams {
+export class ListCalculatorsParams extends ListParams {
   @OptionalField(is.oneOf(CALCULATOR_TYPE_NAMES))
   readonly type?: CalculatorTypeName;
 }

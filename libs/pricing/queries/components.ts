@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { defineQuery, Field, is, ListParams, OptionalField, schema } from '@daybook/contract';
 import type { Instant } from '@daybook/kernel';
 import type { ApplicabilityView } from '../domain/breakdown';
 import type { Interpretation } from '../domain/events';
@@ -27,16 +27,13 @@ export class ListComponents extends defineQuery({
   summary: 'List components in the order of their first definition',
   route: 'GET /components',
   scopes: ['pricing:read'],
-  params: PageParams,
+  params: ListParams,
   result: schema.page(componentViewSchema),
 }) {}
 
-export class ListComponentVersionsParams extends PageParams {
+export class ListComponentVersionsParams extends ListParams {
   @Field(is.id)
   readonly name!: string;
-
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
 }
 
 export class ListComponentVersions extends defineQuery({

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { defineQuery, Field, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
 import { quoteViewSchema } from '../views/quote';
 
 export class GetQuoteParams {
@@ -15,12 +15,9 @@ export class GetQuote extends defineQuery({
   result: quoteViewSchema,
 }) {}
 
-export class ListQuotesParams extends PageParams {
+export class ListQuotesParams extends MetadataListParams {
   @OptionalField(is.id)
   readonly component?: string;
-
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
 }
 
 export class ListQuotes extends defineQuery({

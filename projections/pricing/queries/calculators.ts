@@ -24,7 +24,11 @@ export class ListCalculatorsHandler implements IQueryHandler<ListCalculators> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListCalculators): Promise<Result<Page<CalculatorView>>> {
-    const search = { where: matching({ type: params.type }), orderBy: ['position'] } as const;
+    const search = {
+      where: matching({ type: params.type }),
+      orderBy: ['position'],
+      descending: params.newestFirst,
+    } as const;
     return this.views.read(pricingProjection, consistency, (reader) =>
       findPage(reader, calculators, search, params, ({ view }) => view),
     );

@@ -1,6 +1,6 @@
-import type { Page } from '@daybook/contract';
+import type { Consistency, Page } from '@daybook/contract';
 import { Engine } from '@daybook/engine';
-import { type Instant, notFound, ok, present, type Result } from '@daybook/kernel';
+import { type Instant, notFound, ok, type Result } from '@daybook/kernel';
 import {
   type ComponentVersionView,
   type ComponentView,
@@ -10,11 +10,10 @@ import {
   ListComponents,
   ListComponentVersions,
 } from '@daybook/pricing';
-import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { findPage, matching } from '../../runner/paging';
+import { findPage, matching, PageFiller } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { type ComponentDocument, components, componentVersions, versionIdOf } from '../collections';
+import { components, componentVersions } from '../collections';
 import { pricingProjection } from '../projection';
 
 const VERSIONS_SHOWN_ALONE = 5000;
@@ -30,11 +29,8 @@ export class GetComponentHandler implements IQueryHandler<GetComponent> {
   ) {}
 
   async execute({ params: { name, at }, consistency }: GetComponent): Promise<Result<ComponentView>> {
-    const history = await this.views.read(pricingProjection, consistency, async (reader) => {
-      const component = await reader.get(components, name);
-      return component && historyOf(reader, component, VERSIONS_SHOWN_ALONE);
-    });
-    return history ? withState(this.engine, history, at) : notFound('component', name);
+    const history = await historyOf(this.views, consistency, name, VERSIONS_SHOWN_ALONE);
+    return history.ok ? withState(this.engine, history.value, at) : history;
   }
 }
 
@@ -46,20 +42,21 @@ export class ListComponentsHandler implements IQueryHandler<ListComponents> {
   ) {}
 
   async execute({ params, consistency }: ListComponents): Promise<Result<Page<ComponentView>>> {
-    const page = await this.views.read(pricingProjection, consistency, (reader) =>
-      findPage(reader, components, { orderBy: ['position'] }, params, (component) =>
-        historyOf(reader, component, VERSIONS_SHOWN_IN_A_LIST),
-      ),
+    const search = { orderBy: ['position'], descending: params.newestFirst } as const;
+    const listed = await this.views.read(pricingProjection, consistency, (reader) =>
+      findPage(reader, components, search, params, (component) => component),
     );
-    if (!page.ok) return page;
-    const items: ComponentView[] = [];
+    if (!listed.ok) return listed;
+    const page = new PageFiller<ComponentView>(params.limit);
     // One at a time, so that commands get their turn between large trees.
-    for (const history of page.value.items) {
-      const view = await withState(this.engine, history, undefined);
+    for (const { id, position } of listed.value.items) {
+      const history = await historyOf(this.views, 'eventual', id, VERSIONS_SHOWN_IN_A_LIST);
+      const view = history.ok ? await withState(this.engine, history.value, undefined) : history;
       if (!view.ok) return view;
-      items.push(view.value);
+      page.add(view.value);
+      if (page.isFull && id !== listed.value.items.at(-1)?.id) return ok(page.endingAt([position]));
     }
-    return ok({ items, next: page.value.next });
+    return ok({ ...page.endingAt(undefined), next: listed.value.next });
   }
 }
 
@@ -78,15 +75,21 @@ export class ListComponentVersionsHandler implements IQueryHandler<ListComponent
   }
 }
 
-async function historyOf(
-  reader: Reader,
-  { id: name, versionCount }: ComponentDocument,
-  most: number,
-): Promise<History> {
-  const length = Math.min(versionCount, most);
-  const ids = Array.from({ length }, (_, index) => versionIdOf(name, versionCount - length + index + 1));
-  const found = await reader.getMany(componentVersions, ids);
-  return { name, versionCount, versions: ids.map((id) => present(found.get(id), `the version ${id}`).view) };
+/** The latest versions, as many as fit a page. */
+function historyOf(
+  views: Views,
+  consistency: Consistency,
+  name: string,
+  limit: number,
+): Promise<Result<History>> {
+  const search = { where: matching({ name }), orderBy: ['position'], descending: true } as const;
+  return views.read(pricingProjection, consistency, async (reader) =>
+    (await findPage(reader, componentVersions, search, { limit }, ({ view }) => view)).flatMap(({ items }) =>
+      items[0]
+        ? ok({ name, versionCount: items[0].version, versions: items.toReversed() })
+        : notFound('component', name),
+    ),
+  );
 }
 
 /** What is in force changes with the clock and with every descendant, so no document could hold it. */

@@ -4,7 +4,7 @@ import { GetQuote, ListQuotes, type QuoteView } from '@daybook/pricing';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { type QuoteDocument, quotes } from '../collections';
+import { type QuoteDocument, quoteMetadata, quotes } from '../collections';
 import { pricingProjection } from '../projection';
 
 @QueryHandler(GetQuote)
@@ -24,9 +24,10 @@ export class ListQuotesHandler implements IQueryHandler<ListQuotes> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListQuotes): Promise<Result<Page<QuoteView>>> {
-    const { component, newestFirst } = params;
+    const { component, metadata, newestFirst } = params;
     const search = {
       where: matching({ component }),
+      having: quoteMetadata.having(metadata),
       orderBy: ['position'],
       descending: newestFirst,
     } as const;

@@ -9,6 +9,8 @@ const parameters = {
   unit: 'DAYS',
   baseAmount: money(10),
   zone: 'PL',
+  from: '2024-01-05T22:00+01:00',
+  to: '2024-01-07',
 };
 
 const CALCULATORS = Object.entries({
@@ -61,6 +63,15 @@ const CALCULATORS = Object.entries({
     rangeType: 'TEXT',
     ranges: [{ values: ['PL'], calculator: 'fixed§' }],
   },
+  weekend: {
+    type: 'COMPOSITE',
+    rangeSelector: 'date',
+    rangeType: 'WEEKDAY',
+    unit: 'kWh',
+    ranges: [{ values: ['FRI', 'SAT', 'SUN'], calculator: 'fixed§' }],
+  },
+  stay: { type: 'OVER_PERIOD', calculator: 'weekend§', per: 'NIGHT', interpretation: 'UNIT' },
+  session: { type: 'OVER_PERIOD', calculator: 'weekend§', per: 'QUANTITY', timeZone: 'Europe/Warsaw' },
 }).map(([name, fields]) => ({ name: `${name}§`, ...fields }));
 
 const NET = {
@@ -97,8 +108,15 @@ export const GOOD_REQUESTS = {
   CalculatePrice: CALCULATORS.map(({ name }) => ({ name, parameters, interpretation: 'TOTAL' })),
   SimulatePrices: CALCULATORS.map(({ name }) => ({ name, points: [parameters] })),
   CalculateBreakdown: [{ name: 'gross§', parameters, interpretation: 'MARGINAL' }],
-  CreateQuote: [{ component: 'gross§', parameters, ttl: 'P1D' }],
+  CreateQuote: [{ component: 'gross§', parameters, ttl: 'P1D', strict: false }],
   PostQuote: [
-    { debitAccountId: 'cash§', creditAccountId: 'sales§', componentAccounts: { 'tax§': 'sales§' } },
+    {
+      debitAccountId: 'cash§',
+      creditAccountId: 'sales§',
+      componentAccounts: { 'tax§': 'sales§' },
+      appliesAt: '2024-01-05',
+      metadata: { till: 1 },
+      strict: true,
+    },
   ],
 };
