@@ -35,6 +35,18 @@ export const ranged = (
   ...fields,
 });
 
+export const byWeekday = (days: Record<string, string[]>, fields = {}) => ({
+  ...ranged('date', [], { rangeType: 'WEEKDAY', ...fields }),
+  ranges: Object.entries(days).map(([calculator, values]) => ({ values, calculator })),
+});
+
+export const over = (calculator: string, per: string, fields = {}) => ({
+  type: 'OVER_PERIOD',
+  calculator,
+  per,
+  ...fields,
+});
+
 export const valueOf = (parameter: string, sibling: string) => ({ [parameter]: { valueOf: sibling } });
 
 /** Calculators have a `type`; anything else is a component. */

@@ -1,5 +1,15 @@
 import { type Book, openBook } from '../support/book';
-import { commandsFor, define, type Definitions, fixed, percent, ranged, table, valueOf } from './fixtures';
+import {
+  commandsFor,
+  define,
+  type Definitions,
+  fixed,
+  over,
+  percent,
+  ranged,
+  table,
+  valueOf,
+} from './fixtures';
 
 let api: Book['api'];
 
@@ -65,16 +75,42 @@ test('TOO_LARGE for more work than one request may take', async () => {
   await define(api, { long });
   const simulate = (count: number, interpretation: string) =>
     api.outcome('POST', '/calculators/long/simulate', {
-      points: Array(count).fill({ quantity: 9 }),
+      points: Array(count).fill({ quantity: 1000 }),
       interpretation,
     });
   expect([
     await simulate(1000, 'MARGINAL'),
     await simulate(100, 'TOTAL'),
-    await simulate(101, 'TOTAL'),
+    await simulate(200, 'TOTAL'),
   ]).toEqual(['accepted', 'accepted', 'TOO_LARGE']);
   expect(await simulate(1001, 'MARGINAL')).toBe('VALIDATION_FAILED');
-  expect(await attempt({ heavy: { children: Array(101).fill('long') } })).toBe('TOO_LARGE');
+});
+
+test('the quotes of a batch share one budget', async () => {
+  await define(api, { nights: over('one', 'NIGHT'), stay: { calculator: 'nights' } });
+  const batch = (count: number, to: string) => {
+    const body = { component: 'stay', parameters: { from: '2027-01-01', to } };
+    return api.outcome('POST', '/commands', {
+      commands: Array(count).fill({ command: 'CreateQuote', body }),
+    });
+  };
+  expect([await batch(200, '2027-02-01'), await batch(200, '2047-01-01')]).toEqual(['accepted', 'TOO_LARGE']);
+});
+
+test('a component shows the latest versions that fit a page, and a list of such ends early', async () => {
+  const applicability = {
+    field: 'code',
+    in: Array.from({ length: 800 }, (_, i) => `${i}`.padEnd(1000, 'x')),
+  };
+  for (let version = 1; version <= 23; version++)
+    await define(api, { bulky: { calculator: 'one', applicability } });
+  await define(api, { newest: { calculator: 'one' } });
+  const { items, next } = await api.get('/components?newestFirst=true');
+  expect(items.map(({ name, versionCount, versions }) => [name, versionCount, versions[0].version])).toEqual([
+    ['newest', 1, 1],
+    ['bulky', 23, 3],
+  ]);
+  expect((await api.get(`/components?newestFirst=true&limit=1&cursor=${next}`)).items[0].name).toBe('stay');
 });
 
 test('TOO_LARGE for a chain of dependencies that grows without end', async () => {

@@ -105,10 +105,9 @@ test('a quote expires at the instant that its ttl ends', async () => {
 test('INVALID_AMOUNT where there is nothing to post, or more than the ledger takes', async () => {
   await quote('zero', 'gift');
   expect((await quote('null', 'unpriced')).total).toBeNull();
-  await quote('vast', 'gross', { parameters: { quantity: `1${'0'.repeat(23)}` } });
-  expect([await post('zero'), await post('null'), await post('vast')]).toEqual(
-    Array(3).fill('INVALID_AMOUNT'),
-  );
+  expect([await post('zero'), await post('null')]).toEqual(['INVALID_AMOUNT', 'INVALID_AMOUNT']);
+  const vast = { component: 'gross', parameters: { quantity: `1${'0'.repeat(23)}` } };
+  expect(await api.outcome('POST', '/quotes', vast)).toBe('INVALID_AMOUNT');
 });
 
 test('a posting that the ledger refuses leaves the quote open', async () => {
@@ -117,7 +116,31 @@ test('a posting that the ledger refuses leaves the quote open', async () => {
   expect(await post('open', { componentAccounts: { free: 'nobody' } })).toBe('NOT_FOUND');
   expect(await post('open', { debitAccountId: 'poor' })).toBe('BALANCE_LIMIT_EXCEEDED');
   expect(await post('open', { creditAccountId: 'euros' })).toBe('CURRENCY_MISMATCH');
-  expect(await post('open')).toBe('accepted');
+  expect(await post('open', { componentAccounts: { vta: 'tax' }, strict: true })).toBe('INVALID_PARAMETER');
+  expect(await post('open', { componentAccounts: { vat: 'tax', free: 'tax' }, strict: true })).toBe(
+    'accepted',
+  );
+});
+
+test('a posting takes a date and metadata, and keeps the id of its quote', async () => {
+  await quote('dated', 'gross');
+  const fields = { ...ACCOUNTS, appliesAt: '2024-04-30', metadata: { till: 3, quoteId: 'other' } };
+  expect(await api.post('/quotes/dated/post', fields)).toMatchObject({
+    appliesAt: '2024-04-30T00:00:00.000Z',
+    metadata: { till: 3, quoteId: 'dated' },
+  });
+});
+
+test.each([
+  ['short', 'x', 1000],
+  ['long', '€'.repeat(120), 2],
+])('the widest quote, with %s names, is posted and reversed', async (id, name, entries) => {
+  await define(api, { [name]: fixed(1), [id]: { children: Array(999).fill(name) } });
+  await openAccounts(api, { [name]: {} });
+  await quote(id, id);
+  const posted = await api.post(`/quotes/${id}/post`, { ...ACCOUNTS, creditAccountId: name });
+  expect([posted.entries.length, posted.entries[0].amount]).toEqual([entries, money('-999.00')]);
+  expect(await api.outcome('POST', `/transactions/${posted.id}/reverse`, {})).toBe('accepted');
 });
 
 test('posting needs the accounting scope too, and pricing only the right to read', async () => {
@@ -145,13 +168,14 @@ test('posting needs the accounting scope too, and pricing only the right to read
   ).toEqual(created.breakdown);
 });
 
-test('quotes are listed by component, in either order', async () => {
+test('quotes are listed by component and metadata, in either order', async () => {
   await define(api, { listed: { calculator: 'each' } });
-  for (const id of ['c', 'a', 'b']) await quote(id, 'listed');
+  for (const id of ['c', 'a', 'b']) await quote(id, 'listed', { metadata: { late: id !== 'c' } });
   const ids = async (query: string) =>
     (await api.all(`/quotes?component=listed&limit=2${query}`)).map(({ id }) => id);
   expect([await ids(''), await ids('&newestFirst=true')]).toEqual([
     ['c', 'a', 'b'],
     ['b', 'a', 'c'],
   ]);
+  expect(await ids('&metadata.late=true&newestFirst=true')).toEqual(['b', 'a']);
 });
