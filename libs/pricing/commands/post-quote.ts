@@ -8,7 +8,7 @@ import {
 import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
 import { type Instant, type JsonObject, MAX_TREE_NODES, notFound, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideMovements, type Movement, Quote } from '../domain/quote';
+import { decideMovements, mergedMovements, type Movement, Quote } from '../domain/quote';
 import { pricingEvents } from '../domain/streams';
 import { checkLinesExist } from '../domain/strictness';
 
@@ -71,14 +71,17 @@ export class PostQuoteHandler implements ICommandHandler<PostQuote> {
     if (!named.ok) return named;
     const known = await checkAccountsExist(session, body);
     if (!known.ok) return known;
-    const entries = movements.value.map(entryFor);
-    const posted = await postTransaction(session, {
-      id: body.transactionId,
-      type: 'QUOTE',
-      appliesAt,
-      metadata: { ...metadata, quoteId },
-      entries,
-    });
+    const post = (some: readonly Movement[]): Promise<Result<TransactionView>> =>
+      postTransaction(session, {
+        id: body.transactionId,
+        type: 'QUOTE',
+        appliesAt,
+        metadata: { ...metadata, quoteId },
+        entries: some.map(entryFor),
+      });
+    const itemised = await post(movements.value);
+    const isTooLarge = !itemised.ok && itemised.error.code === 'TOO_LARGE';
+    const posted = isTooLarge ? await post(mergedMovements(movements.value)) : itemised;
     if (posted.ok)
       await session.record(pricingEvents, [
         { type: 'QuotePosted', data: { quoteId, transactionId: posted.value.id } },

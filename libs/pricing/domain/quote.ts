@@ -85,6 +85,16 @@ export function decideMovements(
   ).map(() => movements);
 }
 
+/** One for each account and side, for a quote with more lines than a transaction has room for. */
+export function mergedMovements(movements: readonly Movement[]): Movement[] {
+  const merged = new Map<string, Movement>();
+  for (const { accountId, amount } of movements) {
+    const key = `${amount.amount.isNegative() ? '-' : '+'}${accountId}`;
+    merged.set(key, { accountId, amount: merged.get(key)?.amount.plus(amount) ?? amount });
+  }
+  return [...merged.values()];
+}
+
 function leafMovements(
   { name, amount, children }: Breakdown,
   inherited: string,
