@@ -173,5 +173,5 @@ test('OpenAPI says which calculator types a field belongs to', async () => {
   expect(schemas.AddCalculatorRequest.properties.startPrice.description).toMatch(
     /DAILY_INCREMENT.*CONTINUOUS_LINEAR_TIME/,
   );
-  expect(schemas.CalculatorView.oneOf).toHaveLength(8);
+  expect(schemas.CalculatorView.oneOf).toHaveLength(9);
 });
