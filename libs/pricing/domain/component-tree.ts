@@ -17,6 +17,8 @@ import { MAX_TREE_SIZE } from './limits';
 import { QUANTITY } from './parameters';
 import { unitsOf } from './units';
 
+const STEPS_PER_NODE = 2;
+
 export interface Leaf {
   readonly kind: 'leaf';
   readonly name: string;
@@ -49,6 +51,8 @@ export type TreeNode = Leaf | Branch | Gap;
 /** A component as it stands at one instant, with all that its price needs. */
 export interface ComponentTree {
   readonly root: TreeNode;
+  /** What expanding it took, for a budget. */
+  readonly steps: number;
   /** When its shape may next change; null if it never does. */
   readonly changesAt: string | null;
 }
@@ -71,12 +75,16 @@ export function* findTree(name: string, at: string): Lookup<Result<ComponentTree
 export function* treeOf(name: string, entry: CatalogueEntry, at: string): Lookup<Result<ComponentTree>> {
   const expansion = new Expansion(name, at);
   const root = yield* expansion.node(name, entry);
-  return root.map((node) => ({ root: node, changesAt: expansion.changesAt }));
+  return root.map((node) => ({
+    root: node,
+    steps: expansion.nodes * STEPS_PER_NODE,
+    changesAt: expansion.changesAt,
+  }));
 }
 
 class Expansion {
   changesAt: string | null = null;
-  private nodes = 0;
+  nodes = 0;
   private size = 0;
   private readonly path: string[] = [];
 

@@ -51,17 +51,22 @@ function* checkTrees(
 ): Lookup<Result<unknown>> {
   const { name, validity } = version;
   let at: string | null = validity.from ?? DAWN;
-  if ('calculator' in version) return yield* treeOf(name, entry, at);
+  const expand = function* (instant: string): Lookup<Result<ComponentTree>> {
+    const tree = yield* treeOf(name, entry, instant);
+    if (tree.ok) budget.spend(tree.value.steps);
+    return tree;
+  };
+  if ('calculator' in version) return yield* expand(at);
   while (at !== null && (validity.to === null || at < validity.to)) {
     const inForce: ComponentVersion | null = entry.timeline.at(at);
     if (inForce === version) {
-      const tree: Result<ComponentTree> = yield* treeOf(name, entry, at);
+      const tree: Result<ComponentTree> = yield* expand(at);
       if (!tree.ok) return tree;
       at = tree.value.changesAt;
     } else at = inForce?.validity.to ?? null;
     budget.spend();
     if (at !== null && budget.spent > budget.limit * SHARE_FOR_OTHER_TIMES)
-      return Validity.isValidAt(validity, now) ? yield* treeOf(name, entry, now) : ok();
+      return Validity.isValidAt(validity, now) ? yield* expand(now) : ok();
   }
   return ok();
 }

@@ -28,6 +28,7 @@ export function priceFor(
 
 export function breakdownFor(tree: ComponentTree, request: PriceRequest, budget: Budget): Result<Breakdown> {
   const { parameters = {}, interpretation = 'TOTAL', strict } = request;
+  budget.spend(tree.steps);
   return (strict ? checkTreeReads(tree.root, parameters, budget) : ok()).flatMap(() =>
     breakdownOf(tree, Parameters.of(parameters, budget), interpretation),
   );

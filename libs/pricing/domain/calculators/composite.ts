@@ -21,7 +21,7 @@ import {
 } from './selection';
 import { sumOfRuns, sumOver, upTo } from './sums';
 
-const STEPS_PER_CHOICE = 3;
+const STEPS_PER_CHOICE = 1;
 
 export const composite = defineCalculatorType({
   fields: {

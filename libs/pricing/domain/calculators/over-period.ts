@@ -9,7 +9,7 @@ import { daysInMonthOf, endOfPiece, type TimedChoice } from '../pieces';
 import { defineCalculatorType, invalidCalculator, type Pricing } from './calculator-type';
 import type { PeriodBasis } from './fields';
 
-const STEPS_PER_PIECE = 16;
+const STEPS_PER_PIECE = 12;
 const MS_IN = { HOUR: 3_600_000, MINUTE: 60_000 };
 const SET_FOR_EACH_PIECE = ['date', 'time', QUANTITY];
 
