@@ -5,6 +5,8 @@ import {
   eventPages,
   type EventStore,
   parseHeader,
+  type EventPage,
+  readEventPage,
   type StoredEvent,
 } from '@daybook/event-store';
 import {
@@ -47,6 +49,12 @@ export class History {
 
   async events(filter: EventFilter): Promise<EventView[]> {
     return (await this.store.readEvents(filter)).map((stored) => this.viewOf(stored));
+  }
+
+  /** As `events`, but it ends early at `maxBytes`, 16 MiB if left out, and says whether more may match. */
+  async eventPage(filter: EventFilter): Promise<EventPage<EventView>> {
+    const { events, isFull } = await readEventPage(this.store, filter);
+    return { events: events.map((stored) => this.viewOf(stored)), isFull };
   }
 
   /** Every matching event, oldest first, without holding them all in memory. */

@@ -1,10 +1,13 @@
 import { hash } from 'node:crypto';
 import type { Instant } from '@daybook/kernel';
 
+/** The layout of commits and events that this release writes. A store of a newer one is refused. */
+export const STORAGE_FORMAT = 2;
+
 export const MAX_COMMIT_BYTES = 900 * 1024;
 /** With its framing, the largest commit still fits EventStoreDB's append of 1 MiB. */
 export const MAX_APPEND_SIZE = 1020 * 1024;
-const EVENT_FRAMING_BYTES = 64;
+export const EVENT_FRAMING_BYTES = 64;
 const COMMIT_FRAMING_BYTES = 256;
 
 /** What the first commit is chained to. */

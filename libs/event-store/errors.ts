@@ -1,5 +1,5 @@
 import { messageOf, ProblemError } from '@daybook/kernel';
-import { STORAGE_FORMAT } from './event-store';
+import { STORAGE_FORMAT } from './commit';
 
 /** Nothing was written. */
 export function storeUnavailable(cause: unknown): ProblemError {
@@ -21,4 +21,14 @@ export function newerFormat(where: string, format: number): ProblemError {
     code: 'UNSUPPORTED_FORMAT',
     detail: `${where} has storage format ${format}, and this Daybook reads formats up to ${STORAGE_FORMAT}. Upgrade Daybook to open it.`,
   });
+}
+
+/** The log is not what was written, from this position on. */
+export class DamagedLog extends Error {
+  constructor(
+    readonly position: number,
+    readonly reason: string,
+  ) {
+    super(`The log is damaged at position ${position}: ${reason}.`);
+  }
 }

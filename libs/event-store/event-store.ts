@@ -1,7 +1,7 @@
 import type { Commit, IndexedCommit } from './commit';
+import { storeUnavailable } from './errors';
 
-/** The layout of commits and events that this release writes. A store of a newer one is refused. */
-export const STORAGE_FORMAT = 1;
+export { STORAGE_FORMAT } from './commit';
 
 const PARALLEL_READS = 64;
 
@@ -34,6 +34,13 @@ export interface Snapshot {
   readonly position: number;
   /** Of any size. */
   readonly content: Uint8Array;
+}
+
+/** A small text that processes share and change by compare-and-set. */
+export interface Register {
+  /** Counts from 1. */
+  readonly revision: number;
+  readonly value: string;
 }
 
 /**
@@ -99,6 +106,15 @@ export abstract class EventStore {
 
   /** Never moves a checkpoint back. */
   abstract saveCheckpoint(name: string, position: number): Promise<void>;
+
+  loadRegister(_name: string): Promise<Register | undefined> {
+    return Promise.resolve(undefined);
+  }
+
+  /** Stores the value as the next revision if the stored one is `revision`, 0 for none. False otherwise. */
+  replaceRegister(_name: string, _revision: number, _value: string): Promise<boolean> {
+    return Promise.reject(storeUnavailable('this store keeps no registers'));
+  }
 
   abstract close(): Promise<void>;
 }

@@ -1,11 +1,29 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { appendSize, chainHash, type Commit, GENESIS_HASH, indexed, lastPositionOf } from './commit';
+import {
+  appendSize,
+  chainHash,
+  type Commit,
+  GENESIS_HASH,
+  indexed,
+  lastPositionOf,
+  storedBytes,
+} from './commit';
+import { DamagedLog, storeUnavailable } from './errors';
 import type { EventFilter, EventStore, StoredEvent } from './event-store';
 
 const PAGE_EVENTS = 2000;
-/** Few enough to hold in memory even if each is as large as an event can be. */
+const MAX_PAGE_BYTES = 16 * 1024 * 1024;
+/** Bounds a read from a store that does not heed `maxBytes`. */
 const EVENTS_PER_READ = 400;
-const MAX_PAGE_LENGTH = 16 * 1024 * 1024;
+/** What a long read takes before other work gets its turn. */
+const BYTES_PER_READ = 1024 * 1024;
+
+let lastTurn = Promise.resolve();
+
+/** Long reads wait for this between their parts. However many there are, one part runs in a turn of the event loop. */
+export function nextTurn(): Promise<void> {
+  return (lastTurn = lastTurn.then(() => yieldToEventLoop()));
+}
 
 export interface CommitPage {
   readonly commits: Commit[];
@@ -20,24 +38,48 @@ export async function readCommitPage(
   eventLimit: number,
 ): Promise<CommitPage> {
   const commits: Commit[] = [];
-  let [events, length] = [0, 0];
-  while (events < eventLimit && length < MAX_PAGE_LENGTH) {
+  let [events, bytes] = [0, 0];
+  while (events < eventLimit && bytes < MAX_PAGE_BYTES) {
     const [before, wanted] = [events, Math.min(EVENTS_PER_READ, eventLimit - events)];
-    for (const commit of await store.readCommits(after, wanted)) {
+    for (const commit of await store.readCommits(after, wanted, MAX_PAGE_BYTES - bytes)) {
       commits.push(commit);
       events += commit.events.length;
-      length += commit.events.reduce((sum, event) => sum + event.length, commit.receipts.length);
+      bytes += storedBytes(commit);
       // Moves on even from a commit whose events were removed, so that a damaged log can be read to its end.
       after = Math.max(lastPositionOf(commit), commit.first, after + 1);
     }
-    if (events - before < wanted) return { commits, isFull: false };
+    if (events - before < wanted && bytes < MAX_PAGE_BYTES) return { commits, isFull: false };
   }
   return { commits, isFull: true };
+}
+
+export interface EventPage<Event = StoredEvent> {
+  readonly events: Event[];
+  /** The page ends at a limit, so more may match. */
+  readonly isFull: boolean;
+}
+
+/** Matching events, until there are `limit` or they hold `maxBytes`: 16 MiB if left out. */
+export async function readEventPage(store: EventStore, filter: EventFilter): Promise<EventPage> {
+  const { limit, maxBytes = MAX_PAGE_BYTES } = filter;
+  const found = await store.readEvents({ ...filter, maxBytes });
+  let bytes = 0;
+  const last = found.findIndex(({ body }) => (bytes += Buffer.byteLength(body)) >= maxBytes);
+  return last < 0
+    ? { events: found, isFull: found.length >= limit }
+    : { events: found.slice(0, last + 1), isFull: true };
 }
 
 export async function commitHolding(store: EventStore, position: number): Promise<Commit | undefined> {
   if (position < 1) return undefined;
   const [commit] = await store.readCommits(position - 1, 1);
+  return commit;
+}
+
+/** For a position that the log is known to have reached, so that a stale answer is not taken for the truth. */
+export async function knownCommit(store: EventStore, position: number): Promise<Commit> {
+  const commit = await commitHolding(store, position);
+  if (!commit) throw storeUnavailable(`it does not show position ${position}, which the log has reached`);
   return commit;
 }
 
@@ -59,22 +101,17 @@ export async function* eventPages(
   filter: Omit<EventFilter, 'limit' | 'newestFirst'>,
 ): AsyncGenerator<StoredEvent[]> {
   for (let { after } = filter; ;) {
-    const page = await store.readEvents({ ...filter, after, limit: EVENTS_PER_READ });
-    const last = page.at(-1);
-    if (last) yield page;
-    if (!last || page.length < EVENTS_PER_READ) return;
+    const { events, isFull } = await readEventPage(store, {
+      maxBytes: BYTES_PER_READ,
+      ...filter,
+      after,
+      limit: EVENTS_PER_READ,
+    });
+    const last = events.at(-1);
+    if (last) yield events;
+    if (!last || !isFull) return;
     after = last.position;
-    await yieldToEventLoop();
-  }
-}
-
-/** The log is not what was written, from this position on. */
-export class DamagedLog extends Error {
-  constructor(
-    readonly position: number,
-    readonly reason: string,
-  ) {
-    super(`The log is damaged at position ${position}: ${reason}.`);
+    await nextTurn();
   }
 }
 
@@ -102,6 +139,7 @@ export async function* verifiedPages(store: EventStore, head: number): AsyncGene
 
 /** Appends commits of another log, positions and hashes intact, in as few appends as the target takes. */
 export async function appendCopies(target: EventStore, commits: readonly Commit[]): Promise<void> {
+  await target.markFormat();
   const groups: Commit[][] = [];
   let room = 0;
   for (const commit of commits) {

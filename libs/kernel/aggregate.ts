@@ -17,6 +17,8 @@ export interface Aggregate<State = unknown, Event extends DomainEvent = DomainEv
   evolve(state: State, event: Event, recordedAt: Instant): State;
   /** Set for short streams that are seldom read again, so that they do not push others out of the cache. */
   readonly uncached?: boolean;
+  /** Caches an `uncached` aggregate all the same, such as one that is too large to load again for each command. */
+  cachedIf?(state: State): boolean;
   /** About how many small records the state holds; 1 if left out. Bounds the cache and spaces the snapshots. */
   weigh?(state: State): number;
   /** Needed by any aggregate whose stream has no bound. */

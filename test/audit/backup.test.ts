@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import Database from 'better-sqlite3';
 import { balances, payment } from '../support/accounts';
 import { openBook } from '../support/book';
+import { editFile } from '../support/log-files';
 import { daybook, startServer } from '../support/process';
 import { scratchFolder } from '../support/scratch';
 import { headHashIn, sampleBook } from './sample-book';
@@ -40,8 +41,15 @@ test('neither command overwrites anything', async () => {
   expect(readFileSync(file).equals(before)).toBe(true);
 });
 
+function edited(bytes: Buffer) {
+  const copy = join(scratchFolder(), 'edited');
+  writeFileSync(copy, bytes);
+  editFile(copy, "UPDATE blocks SET content = edited(content, '20.00', '21.00')");
+  return readFileSync(copy);
+}
+
 test.each<[string, (bytes: Buffer) => Buffer]>([
-  ['edited', (bytes) => Buffer.from(bytes.toString('latin1').replaceAll('20.00', '21.00'), 'latin1')],
+  ['edited', edited],
   ['cut short', (bytes) => bytes.subarray(0, bytes.length / 2)],
   ['no database', () => Buffer.from('id,name\n'.repeat(100))],
   ['another database', () => new Database().exec('CREATE TABLE other (x)').serialize()],

@@ -1,9 +1,10 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import Database from 'better-sqlite3';
+import { openEventStore } from '@daybook/event-store';
 import { balances, openAccounts, payment } from '../support/accounts';
 import { openBook } from '../support/book';
 import { step } from '../support/client';
+import { editFile, writeFormat1 } from '../support/log-files';
 import { scratchFolder } from '../support/scratch';
 
 /** Positions 1–2 open the accounts; transfers of 10, 20 and 30 start at 3, 6 and 9; two large commits follow. */
@@ -25,10 +26,18 @@ export function copyOf(data: string) {
   return copy;
 }
 
+/** The book's commits in the tables of format 1. */
+export async function inFormat1(data: string) {
+  const [copy, log] = [scratchFolder(), await openEventStore({ data, book: 'main' })];
+  writeFormat1(join(copy, 'main/log.sqlite'), await log.readCommits(0, 10_000));
+  await log.close();
+  return copy;
+}
+
 /** A copy of the book after someone has been at one of its files. */
 export function tampered(data: string, file: 'log' | 'views', sql: string) {
   const copy = copyOf(data);
-  new Database(join(copy, 'main', `${file}.sqlite`)).exec(sql).close();
+  editFile(join(copy, 'main', `${file}.sqlite`), sql);
   return copy;
 }
 

@@ -2,16 +2,24 @@ import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { appendCopies, chainHash, GENESIS_HASH, openEventStore } from '@daybook/event-store';
+import { verifyLog } from '@daybook/projections';
 import { balances, payment } from '../support/accounts';
 import { openBook } from '../support/book';
 import { daybook, startServer } from '../support/process';
 import { scratchFolder } from '../support/scratch';
-import { copyOf, headHashIn, sampleBook, tampered } from './sample-book';
+import { copyOf, inFormat1, headHashIn, sampleBook, tampered } from './sample-book';
 
 let sound: string;
 let headHash: string;
 const verify = (data: string, ...flags: string[]) => daybook(['verify', '--data', data, ...flags]);
 const failure = (message: RegExp) => ({ code: 1, stdout: '', stderr: expect.stringMatching(message) });
+
+const CUT = 'DELETE FROM blocks WHERE last >= 762; DELETE FROM listings WHERE last >= 762';
+
+async function verifyFolder(data: string) {
+  const log = await openEventStore({ data, book: 'main' });
+  await verifyLog(log, () => undefined).finally(() => log.close());
+}
 
 /** A log that was edited by someone who also computed its hashes anew. */
 async function rewritten(edit: (body: string) => string) {
@@ -60,15 +68,26 @@ test.each([
     7,
   ],
   ['a last commit without its record', 'DELETE FROM commits WHERE first = 762', 762],
-  [
-    'a cut that the read models have seen past',
-    'DELETE FROM commits WHERE first = 762; DELETE FROM events WHERE position >= 762',
-    762,
-  ],
-])('verify finds %s', async (_what, sql, position) => {
-  expect(await verify(tampered(sound, 'log', sql))).toEqual(
-    failure(new RegExp(`damaged at position ${position}:`)),
+])('verify finds %s in a log of format 1', async (_what, sql, position) => {
+  await expect(verifyFolder(tampered(await inFormat1(sound), 'log', sql))).rejects.toThrow(
+    `damaged at position ${position}:`,
   );
+});
+
+test.each([
+  ['an edited event', "UPDATE blocks SET content = edited(content, '20.00', '21.00') WHERE first = 6", 6],
+  ['a removed event', "UPDATE blocks SET content = edited(content, '\n .*t30:1.*', '') WHERE first = 9", 9],
+  ['a removed commit', 'DELETE FROM blocks WHERE first = 6', 6],
+  ['another actor', "UPDATE blocks SET content = edited(content, 'anonymous', 'auditor') WHERE first = 9", 9],
+  ['a block of noise', "UPDATE blocks SET content = x'ffff' WHERE first = 9", 9],
+  ['an event dropped from its stream', "DELETE FROM listings WHERE name = 'saccount-a' AND last = 8", 7],
+  ['a last commit without its end', 'DELETE FROM blocks WHERE last = 1511', 762],
+])('verify finds %s', async (_what, sql, position) => {
+  await expect(verifyFolder(tampered(sound, 'log', sql))).rejects.toThrow(`damaged at position ${position}:`);
+});
+
+test('verify finds a cut that the read models have seen past', async () => {
+  expect(await verify(tampered(sound, 'log', CUT))).toEqual(failure(/damaged at position 762:/));
 });
 
 test('verify finds a snapshot that its events do not give', async () => {
@@ -88,11 +107,7 @@ test('verify finds books that do not balance, although every hash is right', asy
 });
 
 test('only an earlier head hash catches a careful rewrite or cut', async () => {
-  const cut = tampered(
-    sound,
-    'log',
-    'DELETE FROM commits WHERE first = 762; DELETE FROM events WHERE position >= 762',
-  );
+  const cut = tampered(sound, 'log', CUT);
   rmSync(join(cut, 'main/views.sqlite'));
   for (const data of [cut, await rewritten((body) => body.replace('20.00', '21.00'))]) {
     expect((await verify(data)).code).toBe(0);

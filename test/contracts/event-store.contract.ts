@@ -181,6 +181,29 @@ export function eventStoreContract(newLog: NewLog) {
     expect(await store.head()).toBe(3);
   });
 
+  test('the last events of many streams are found at once, up to a position', async () => {
+    const odd = 'a-\' \\"Żółw😀,{}';
+    const events = Array.from({ length: 80 }, (_, n) => ({ streams: ['note-all', `note-${n}`] }));
+    await store.append(0, chainOf(events, [{ streams: [odd, 'note-all'] }]));
+    const asked = ['note-all', odd, ...Array.from({ length: 100 }, (_, n) => `note-${n + 39}`)];
+    const other = await connect();
+    expect(Object.fromEntries(await other.streamHeads(asked, 40))).toEqual({ 'note-all': 40, 'note-39': 40 });
+    const heads = await other.streamHeads(asked, 81);
+    expect([heads.size, heads.get('note-all'), heads.get(odd), heads.get('note-79')]).toEqual([
+      43, 81, 81, 80,
+    ]);
+    expect((await other.streamHeads([], 81)).size).toBe(0);
+  });
+
+  test('a read may stop at its bytes, but never short of them', async () => {
+    await store.append(0, chainOf(...Array(6).fill([{ data: { text: 'é'.repeat(500) } }])));
+    for (const stream of [undefined, 'note-1']) {
+      expect((await positions({ stream, maxBytes: 2500 })).slice(0, 3)).toEqual([1, 2, 3]);
+      expect((await positions({ stream, maxBytes: 1, newestFirst: true }))[0]).toBe(6);
+    }
+    expect((await store.readCommits(0, 100, 3000)).slice(0, 3).map(({ first }) => first)).toEqual([1, 2, 3]);
+  });
+
   test('a checkpoint only moves forward', async () => {
     for (const position of [4, 9, 7]) await store.saveCheckpoint('publisher', position);
     expect([

@@ -1,9 +1,9 @@
 import { type IndexedCommit, logFileOf, openEventStore } from '@daybook/event-store';
-import Database from 'better-sqlite3';
 import { chainOf, commitAfter, stored } from '../contracts/commits';
 import { openBook } from '../support/book';
 import { money } from '../support/client';
 import { connectTo, EVENTSTORE, newEventStoreBook, startEventStoreDouble } from '../support/eventstoredb';
+import { editFile } from '../support/log-files';
 import { daybook } from '../support/process';
 import { scratchFolder } from '../support/scratch';
 
@@ -67,9 +67,10 @@ describe(`daybook migrate to ${EVENTSTORE}`, () => {
   test('copies nothing of a book that was edited', async () => {
     const { eventStoreUrl, book, env } = await newEventStoreBook();
     const data = await embedded(book, chainOf([{}], [{}], [{}]));
-    new Database(logFileOf({ data, book }))
-      .exec(`UPDATE events SET body = replace(body, 'Noted', 'Faked') WHERE position = 3`)
-      .close();
+    editFile(
+      logFileOf({ data, book }),
+      "UPDATE blocks SET content = edited(content, '(Noted)(?=.*\\n.*\\n$)', 'Faked')",
+    );
     const run = await migrate(data, env);
     expect(run).toMatchObject({
       code: 1,

@@ -18,7 +18,7 @@ describe('the SQLite log', () => {
     const file = join(scratchFolder(), 'log.sqlite');
     new Database(file).exec(`PRAGMA user_version = ${STORAGE_FORMAT + 1}`).close();
     const before = readFileSync(file);
-    await expect(SqliteEventStore.open(file)).rejects.toThrow(/storage format 2.*Upgrade Daybook/);
+    await expect(SqliteEventStore.open(file)).rejects.toThrow(/storage format 3.*Upgrade Daybook/);
     expect(readFileSync(file).equals(before)).toBe(true);
   });
 });
@@ -48,7 +48,7 @@ test('a page of commits is bounded by size as well as by events', async () => {
     await readCommitPage(log, 990, 8000),
   ];
   expect(pages.map(({ commits, isFull }) => [commits.length, isFull])).toEqual([
-    [40, true],
+    [34, true],
     [2, true],
     [1, false],
   ]);

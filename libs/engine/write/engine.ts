@@ -69,6 +69,7 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   /** Finds the end of the log. Call it once, before any work. */
   async start(): Promise<this> {
+    await this.store.markFormat();
     await this.workingSet.catchUp();
     return this;
   }
@@ -97,7 +98,7 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   /** Reads aggregates as they stand after every acknowledged write of any process, from the cache where it can. */
   async read<Value>(
-    decide: (session: Pick<Session, 'now' | 'load' | 'versionOf'>) => Promise<Result<Value>>,
+    decide: (session: Pick<Session, 'now' | 'budget' | 'load' | 'versionOf'>) => Promise<Result<Value>>,
   ): Promise<Result<Value>> {
     const admitted = this.admit(1);
     if (!admitted.ok) return admitted;

@@ -125,7 +125,7 @@ export class WorkingSet {
   }
 
   private keep(state: StreamState): void {
-    if (state.aggregate.uncached) this.cache.delete(state.stream);
+    if (state.aggregate.uncached && !state.aggregate.cachedIf?.(state.state)) this.cache.delete(state.stream);
     else this.cache.set(state.stream, state);
     this.snapshotter.consider(state);
   }

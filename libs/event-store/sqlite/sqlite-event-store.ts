@@ -1,19 +1,20 @@
+import { ProblemError } from '@daybook/kernel';
 import type Database from 'better-sqlite3';
-import type { Commit, IndexedCommit } from '../commit';
-import { storeUnavailable } from '../errors';
-import { type EventFilter, EventStore, type Snapshot, type StoredEvent } from '../event-store';
-import { openLogDatabase } from './database';
+import { type Commit, type IndexedCommit, lastPositionOf, STORAGE_FORMAT, storedBytes } from '../commit';
+import { logShrank, storeUnavailable } from '../errors';
+import { type EventFilter, EventStore, type Register, type Snapshot, type StoredEvent } from '../event-store';
+import { formatOf, openLogDatabase, type Sql, statementsOf } from './database';
+import { headOf, partsOf } from './layout';
+import type { LogPart } from './log-part';
 import { LogWriter, type Writer } from './log-writer';
 import { ThreadedWriter } from './threaded-writer';
-
-interface CommitRow extends Omit<Commit, 'events'> {
-  readonly last: number;
-}
 
 /** The embedded log: one SQLite file in WAL mode, flushed at every append. Several processes may share it. */
 export class SqliteEventStore extends EventStore {
   readonly maxAppendSize = 4 * 1024 * 1024;
-  private readonly statements = new Map<string, Database.Statement>();
+  private readonly sql: Sql;
+  private format = 0;
+  private parts: LogPart[] = [];
   /** After a conflict the writer holds the write lock, and only a call to it lets go early. */
   private holdsTurn = false;
 
@@ -22,6 +23,7 @@ export class SqliteEventStore extends EventStore {
     private readonly writer: Writer,
   ) {
     super();
+    this.sql = statementsOf(db);
   }
 
   static async open(file: string, { threads = false } = {}): Promise<SqliteEventStore> {
@@ -30,7 +32,7 @@ export class SqliteEventStore extends EventStore {
   }
 
   head(): Promise<number> {
-    return this.read(() => this.sql('SELECT coalesce(max(last), 0) FROM commits').pluck().get() as number);
+    return this.read(() => headOf(this.parts));
   }
 
   async append(after: number, commits: readonly IndexedCommit[]): Promise<'appended' | 'conflict'> {
@@ -40,32 +42,54 @@ export class SqliteEventStore extends EventStore {
     return outcome;
   }
 
-  readCommits(after: number, eventLimit: number): Promise<Commit[]> {
+  readCommits(after: number, eventLimit: number, maxBytes = Infinity): Promise<Commit[]> {
     return this.read(() => {
-      const rows = this.sql(
-        `SELECT last, first, header, hash, receipts FROM commits WHERE last > :after
-         AND last <= coalesce((SELECT min(last) FROM commits WHERE last >= :after + :eventLimit), :after + :eventLimit)
-         ORDER BY last`,
-      ).all({ after, eventLimit }) as CommitRow[];
-      const bodies = this.sql(
-        'SELECT body FROM events WHERE position BETWEEN ? AND ? ORDER BY position',
-      ).pluck();
-      return rows.map(({ first, last, header, hash, receipts }) => {
-        return { first, header, events: bodies.all(first, last) as string[], receipts, hash };
-      });
+      const commits: Commit[] = [];
+      let bytes = 0;
+      for (const part of this.parts) {
+        for (const commit of part.commits(after)) {
+          commits.push(commit);
+          bytes += storedBytes(commit);
+          if (lastPositionOf(commit) >= after + eventLimit || bytes >= maxBytes) return commits;
+        }
+      }
+      return commits;
     });
   }
 
   readEvents(filter: EventFilter): Promise<StoredEvent[]> {
-    const { after, upTo = Number.MAX_SAFE_INTEGER, stream, type, limit, newestFirst } = filter;
-    const position = stream === undefined ? 'e.position' : 's.position';
-    const query = `
-      SELECT e.position, e.body, (SELECT header FROM commits WHERE last >= e.position ORDER BY last LIMIT 1) AS header
-      FROM ${stream === undefined ? 'events e' : 'stream_events s CROSS JOIN events e ON e.position = s.position'}
-      WHERE ${position} > :after AND ${position} <= :upTo
-        ${stream === undefined ? '' : 'AND s.stream = :stream'} ${type === undefined ? '' : 'AND e.type = :type'}
-      ORDER BY ${position} ${newestFirst ? 'DESC' : ''} LIMIT :limit`;
-    return this.read(() => this.sql(query).all({ after, upTo, stream, type, limit }) as StoredEvent[]);
+    const { upTo = Number.MAX_SAFE_INTEGER, limit, maxBytes = Infinity, freshAs, newestFirst } = filter;
+    return this.read(() => {
+      if (freshAs !== undefined) this.checkReached(freshAs);
+      const events: StoredEvent[] = [];
+      if (limit < 1) return events;
+      let bytes = 0;
+      for (const part of newestFirst ? this.parts.toReversed() : this.parts) {
+        for (const event of part.events({ ...filter, upTo })) {
+          bytes += Buffer.byteLength(event.body);
+          if (events.push(event) >= limit || bytes >= maxBytes) return events;
+        }
+      }
+      return events;
+    });
+  }
+
+  override streamHeads(streams: readonly string[], upTo: number): Promise<Map<string, number>> {
+    return this.read(() => {
+      this.checkReached(upTo);
+      const heads = new Map<string, number>();
+      for (const part of this.parts) {
+        for (const stream of streams) {
+          const position = part.streamHead(stream, upTo);
+          if (position !== undefined) heads.set(stream, position);
+        }
+      }
+      return heads;
+    });
+  }
+
+  override async markFormat(): Promise<void> {
+    if ((await this.read(() => this.format)) < STORAGE_FORMAT) await this.writer.markFormat();
   }
 
   loadSnapshot(stream: string): Promise<Snapshot | undefined> {
@@ -86,22 +110,38 @@ export class SqliteEventStore extends EventStore {
     return this.writer.saveCheckpoint(name, position);
   }
 
+  override loadRegister(name: string): Promise<Register | undefined> {
+    const query = 'SELECT revision, value FROM registers WHERE name = ?';
+    return this.read(() =>
+      this.format === 1 ? undefined : (this.sql(query).get(name) as Register | undefined),
+    );
+  }
+
+  override replaceRegister(name: string, revision: number, value: string): Promise<boolean> {
+    return this.writer.replaceRegister(name, revision, value);
+  }
+
   async close(): Promise<void> {
     await this.writer.close();
     this.db.close();
   }
 
-  private async read<T>(query: () => T): Promise<T> {
-    try {
-      return query();
-    } catch (error) {
-      throw storeUnavailable(error);
-    }
+  private checkReached(position: number): void {
+    const head = headOf(this.parts);
+    if (head < position) throw logShrank(head, position);
   }
 
-  private sql(text: string): Database.Statement {
-    let statement = this.statements.get(text);
-    if (!statement) this.statements.set(text, (statement = this.db.prepare(text)));
-    return statement;
+  /** In one transaction, so that the layout cannot change between its check and the query. */
+  private async read<T>(query: () => T): Promise<T> {
+    try {
+      this.sql('BEGIN').run();
+      const format = formatOf(this.sql);
+      if (format !== this.format) [this.parts, this.format] = [partsOf(this.sql, format), format];
+      return query();
+    } catch (error) {
+      throw error instanceof ProblemError ? error : storeUnavailable(error);
+    } finally {
+      if (this.db.open && this.db.inTransaction) this.sql('ROLLBACK').run();
+    }
   }
 }

@@ -38,6 +38,14 @@ export class ThreadedWriter implements Writer {
     return this.call('saveCheckpoint', [name, position]);
   }
 
+  replaceRegister(name: string, revision: number, value: string): Promise<boolean> {
+    return this.call('replaceRegister', [name, revision, value]);
+  }
+
+  markFormat(): Promise<void> {
+    return this.call('markFormat', []);
+  }
+
   async close(): Promise<void> {
     const { worker } = this;
     if (!worker) return;
