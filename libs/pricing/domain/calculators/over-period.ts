@@ -31,7 +31,7 @@ interface Piece extends Period {
   readonly price: ExactPrice;
 }
 
-type Pieces = Iterable<Result<Piece>>;
+type Pieces = Iterable<Result<Piece>, void, void>;
 
 export const overPeriod = defineCalculatorType({
   fields: {
