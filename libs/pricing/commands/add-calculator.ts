@@ -1,4 +1,4 @@
-import { defineCommand, type Dto, Field, type GivenAs, is, OptionalField } from '@daybook/contract';
+import { defineCommand, Field, type GivenAs, is, OptionalField } from '@daybook/contract';
 import { type FieldError, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { type CalculatorRequest, decideCalculator } from '../domain/calculator';
@@ -94,13 +94,16 @@ function typeFieldsOf(body: AddCalculatorBody): Fields {
   return Object.fromEntries(specs.map(([name, { fallback }]) => [name, Reflect.get(body, name) ?? fallback]));
 }
 
-export class AddCalculator extends defineCommand({
+export class AddCalculator extends defineCommand<
+  AddCalculatorBody & GivenAs<CalculatorInput>,
+  CalculatorView
+>({
   name: 'AddCalculator',
   summary: 'Add a named price function, which never changes',
   route: 'POST /calculators',
   creates: true,
   scopes: ['pricing:write'],
-  body: AddCalculatorBody as Dto<AddCalculatorBody & GivenAs<CalculatorInput>>,
+  body: AddCalculatorBody,
   result: calculatorViewSchema,
 }) {}
 

@@ -1,6 +1,5 @@
 import {
   defineCommand,
-  type Dto,
   Field,
   type GivenAs,
   type Input,
@@ -82,13 +81,16 @@ const definedComponentSchema = schema.object('DefinedComponent', {
 });
 export type DefinedComponent = Shown<typeof definedComponentSchema>;
 
-export class DefineComponent extends defineCommand({
+export class DefineComponent extends defineCommand<
+  DefineComponentBody & GivenAs<ComponentInput>,
+  DefinedComponent
+>({
   name: 'DefineComponent',
   summary: 'Define a component, or a new version of one',
   route: 'POST /components',
   creates: true,
   scopes: ['pricing:write'],
-  body: DefineComponentBody as Dto<DefineComponentBody & GivenAs<ComponentInput>>,
+  body: DefineComponentBody,
   result: definedComponentSchema,
 }) {}
 
