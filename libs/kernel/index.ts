@@ -15,4 +15,5 @@ export * from './result';
 export * from './sorted-map';
 export * from './text';
 export * from './time';
+export * from './timeline';
 export * from './validity';

@@ -16,7 +16,6 @@ export { Parameters } from './domain/parameters';
 export { type ItemisedPrice, type PricePiece, simulate } from './domain/price';
 export { breakdownFor, priceFor } from './domain/requests';
 export * from './domain/streams';
-export { Timeline, type Versioned } from './domain/timeline';
 export * from './price-catalogue';
 export * from './pricing.facade';
 export * from './pricing.module';

@@ -1,7 +1,6 @@
-import { type Aggregate, isList } from '@daybook/kernel';
+import { type Aggregate, isList, Timeline } from '@daybook/kernel';
 import { type ComponentVersion, sizeOf } from './component-version';
 import type { CalculatorDefined, CalculatorDefinition, ComponentVersionDefined } from './events';
-import { Timeline } from './timeline';
 
 /** All that one name stands for: a calculator, a component, or both. */
 export interface CatalogueEntry {

@@ -1,10 +1,9 @@
-import { type Budget, type Instant, ok, quoted, type Result, Validity } from '@daybook/kernel';
+import { type Budget, DAWN, type Instant, ok, quoted, type Result, Validity } from '@daybook/kernel';
 import { type CatalogueEntry, type Lookup, withVersion } from './catalogue-entry';
 import { type ComponentTree, treeOf } from './component-tree';
 import type { ComponentVersion } from './component-version';
 import { checkDependencies, invalidComponent } from './dependencies';
 import type { ComponentDefinition, CompositeParts, SimpleParts } from './events';
-import { DAWN } from './timeline';
 
 /** Of a commit's budget, what may go to shapes that a tree had or will have. */
 const SHARE_FOR_OTHER_TIMES = 1 / 3;

@@ -1,6 +1,5 @@
-import { instantAt, Validity } from '@daybook/kernel';
 import fc from 'fast-check';
-import { Timeline } from './timeline';
+import { instantAt, Timeline, Validity } from '.';
 
 const end = fc.option(fc.nat(30).map(instantAt), { freq: 4 });
 const validities = fc.record({ from: end, to: end }).filter(({ from, to }) => !from || !to || from < to);

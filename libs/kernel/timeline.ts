@@ -1,4 +1,5 @@
-import { SortedMap, type Validity } from '@daybook/kernel';
+import { SortedMap } from './sorted-map';
+import type { Validity } from './validity';
 
 /** These sort before and after every instant. */
 export const DAWN = '';
