@@ -1,11 +1,10 @@
 import { readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { call, caughtUp, openAccount, sendAll, transfer } from './api';
+import { compare } from './compare';
 import { DAYBOOK, run, scratchFolder, type Server, startDaybook } from './processes';
 import { announce, printTable, whole } from './table';
 
-const WARM_UP_REQUESTS = 1500;
-const TIMED_REQUESTS = 1500;
 const COUNTERPARTIES = 49;
 const EVENTS_PER_TRANSFER = 3;
 
@@ -20,24 +19,6 @@ interface Ledger extends Book {
   readonly halfway: string;
   readonly cursor: string;
   readonly peakMegabytes: number;
-}
-
-/** Median times of one request at a time. The books take turns, so that the machine's moods fall on both. */
-async function compare<B extends Book>(
-  title: string,
-  books: readonly B[],
-  request: (book: B) => Promise<unknown>,
-): Promise<string[]> {
-  const samples = books.map((): number[] => []);
-  for (let round = -WARM_UP_REQUESTS; round < TIMED_REQUESTS; round++) {
-    for (const [index, book] of books.entries()) {
-      const started = performance.now();
-      await request(book);
-      if (round >= 0) samples[index]?.push(performance.now() - started);
-    }
-  }
-  const [small = NaN, large = NaN] = samples.map((times) => times.sort((a, b) => a - b)[TIMED_REQUESTS / 2]);
-  return [title, `${small.toFixed(2)} ms`, `${large.toFixed(2)} ms`, `${(large / small).toFixed(2)}×`];
 }
 
 async function warehouseOf(serials: number): Promise<Book> {

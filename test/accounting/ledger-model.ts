@@ -3,6 +3,7 @@
 
 export interface ModelAccount {
   currency: string;
+  type?: string;
   offBalance?: boolean;
   min?: number;
   max?: number;
@@ -14,6 +15,7 @@ export interface Leg {
   account: string;
   /** Signed. */
   amount: number;
+  validFrom?: number;
   validTo?: number;
   appliedTo?: Entry;
   allocate?: 'FIFO' | 'LIFO';
@@ -23,6 +25,14 @@ export interface Entry extends Omit<Leg, 'allocate'> {
   transaction: number;
   appliesAt: number;
   mirrors?: Entry;
+}
+
+export interface ModelHold {
+  account: string;
+  remaining: number;
+  captured: number;
+  until: number;
+  ended?: string;
 }
 
 class Refusal extends Error {}
@@ -36,6 +46,8 @@ export class LedgerModel {
   entries: Entry[] = [];
   transactions = 0;
   now = 0;
+  holds: ModelHold[] = [];
+  closedUntil = -Infinity;
 
   constructor(readonly accounts: Record<string, ModelAccount>) {}
 
@@ -47,6 +59,56 @@ export class LedgerModel {
 
   post(legs: Leg[], appliesAt: number) {
     return this.attempt(true, () => legs.forEach((leg) => this.place(leg, appliesAt)));
+  }
+
+  statusOf = ({ ended, until }: ModelHold) => ended ?? (until <= this.now ? 'EXPIRED' : 'ACTIVE');
+  leftOf = (hold: ModelHold) => (this.statusOf(hold) === 'ACTIVE' ? hold.remaining : 0);
+  held = (account: string) =>
+    sum(this.holds.filter((hold) => hold.account === account).map((hold) => ({ amount: this.leftOf(hold) })));
+
+  hold(account: string, amount: number, until: number) {
+    if (until <= this.now) return 'INVALID_HOLD';
+    const { min = -Infinity } = this.accounts[account];
+    if (this.counted(this.entries, account, -1) - this.held(account) - amount < min)
+      return 'BALANCE_LIMIT_EXCEEDED';
+    this.holds.push({ account, remaining: amount, captured: 0, until });
+    return 'accepted';
+  }
+
+  /** A capture if it has a payee, and else a release. */
+  take(hold: ModelHold, amount = hold.remaining, to?: string, keepRest = !to) {
+    if (this.statusOf(hold) !== 'ACTIVE') return 'HOLD_NOT_ACTIVE';
+    if (amount > hold.remaining) return 'HOLD_EXCEEDED';
+    if (to) {
+      const legs = [
+        { account: hold.account, amount: -amount },
+        { account: to, amount },
+      ];
+      const outcome = this.attempt(
+        true,
+        () => legs.forEach((leg) => this.place(leg, this.now)),
+        hold.account,
+      );
+      if (outcome !== 'accepted') return outcome;
+      hold.captured += amount;
+    }
+    hold.remaining = keepRest ? hold.remaining - amount : 0;
+    if (hold.remaining === 0) hold.ended = to ? 'CAPTURED' : 'RELEASED';
+    return 'accepted';
+  }
+
+  extend(hold: ModelHold, until: number) {
+    if (this.statusOf(hold) !== 'ACTIVE') return 'HOLD_NOT_ACTIVE';
+    if (until <= this.now) return 'INVALID_HOLD';
+    hold.until = until;
+    return 'accepted';
+  }
+
+  setClosed(until: number, reopens: boolean) {
+    if (reopens ? until >= this.closedUntil : until > this.now || until <= this.closedUntil)
+      return 'INVALID_PERIOD';
+    this.closedUntil = until;
+    return 'accepted';
   }
 
   reverse(transaction: number, appliesAt: number) {
@@ -96,6 +158,9 @@ export class LedgerModel {
 
   private hasExpired = ({ validTo = Infinity }: Entry, at = this.now) => validTo <= at;
 
+  private isValid = (entry: Entry, at: number) =>
+    !this.hasExpired(entry, at) && (entry.validFrom ?? at) <= at;
+
   private add(entry: Omit<Entry, 'transaction' | 'appliesAt'>, appliesAt: number) {
     this.entries.push({ ...entry, appliesAt, transaction: this.transactions });
   }
@@ -111,7 +176,7 @@ export class LedgerModel {
           theirs.offBalance !== account.offBalance,
         'INVALID_ALLOCATION',
       );
-      refuseIf(this.hasExpired(target, appliesAt), 'ENTRY_NOT_VALID');
+      refuseIf(!this.isValid(target, appliesAt), 'ENTRY_NOT_VALID');
       refuseIf(this.remaining(target) < Math.abs(leg.amount), 'OVER_ALLOCATED');
     }
     refuseIf(allocate && !account.openItems, 'INVALID_ALLOCATION');
@@ -129,31 +194,34 @@ export class LedgerModel {
 
   private candidates(leg: Leg, order: Leg['allocate'], at: number) {
     const open = this.of(leg.account)
-      .filter((entry) => entry.amount * leg.amount < 0 && !this.hasExpired(entry, at))
+      .filter((entry) => entry.amount * leg.amount < 0)
       .sort((a, b) => a.appliesAt - b.appliesAt);
-    const applied = open.filter(({ appliesAt }) => appliesAt <= at);
-    if (order) return order === 'FIFO' ? applied : applied.reverse();
-    const byExpiry = (a: Entry, b: Entry) => (a.validTo ?? 1e9) - (b.validTo ?? 1e9);
-    return [...applied.sort(byExpiry), ...open.filter(({ appliesAt }) => appliesAt > at).sort(byExpiry)];
+    const rankOf = (entry: Entry) =>
+      this.hasExpired(entry, at) ? 3 : !this.isValid(entry, at) ? 2 : entry.appliesAt > at ? 1 : 0;
+    const usable = open.filter((entry) => rankOf(entry) === 0);
+    if (order) return order === 'FIFO' ? usable : usable.reverse();
+    return open.sort((a, b) => rankOf(a) - rankOf(b) || (a.validTo ?? 1e9) - (b.validTo ?? 1e9));
   }
 
   /** The balance as the lower (-1) or the upper (1) limit counts it. */
   private counted(entries: Entry[], account: string, direction: number) {
     const own = entries.filter((entry) => entry.account === account);
-    const inUnappliedPair = (entry: Entry) =>
-      (entry.mirrors ?? entry).appliesAt > this.now &&
-      (entry.mirrors || own.some(({ mirrors }) => mirrors === entry));
-    return sum(
-      own.filter(
-        (entry) => !inUnappliedPair(entry) && (entry.appliesAt <= this.now || entry.amount * direction > 0),
-      ),
-    );
+    const counts = ({ appliesAt, amount }: Entry) => appliesAt <= this.now || amount * direction > 0;
+    // A reversed entry is felt only from when it applies until its mirror does.
+    const isFelt = (entry: Entry) => {
+      const until = own.find(({ mirrors }) => mirrors === entry)?.appliesAt ?? Infinity;
+      return until > Math.max(entry.appliesAt, this.now);
+    };
+    const felt = own.filter((entry) => !entry.mirrors && isFelt(entry));
+    const ending = own.filter(({ mirrors }) => mirrors && felt.includes(mirrors) && counts(mirrors));
+    return sum([...felt, ...ending].filter(counts));
   }
 
-  private attempt(withinLimits: boolean, change: () => void) {
+  private attempt(withinLimits: boolean, change: () => void, payer?: string) {
     const before = [...this.entries];
     try {
       change();
+      refuseIf(this.entries[before.length]?.appliesAt < this.closedUntil, 'PERIOD_CLOSED');
       for (const { currency } of Object.values(this.accounts)) {
         const onBalance = this.entries.filter(
           ({ account }) => this.accounts[account].currency === currency && !this.accounts[account].offBalance,
@@ -165,7 +233,7 @@ export class LedgerModel {
         : []) {
         const [low, high] = [this.counted(this.entries, id, -1), this.counted(this.entries, id, 1)];
         refuseIf(
-          low < Math.min(min, this.counted(before, id, -1)) ||
+          low < Math.min(min + (id === payer ? 0 : this.held(id)), this.counted(before, id, -1)) ||
             high > Math.max(max, this.counted(before, id, 1)),
           'BALANCE_LIMIT_EXCEEDED',
         );

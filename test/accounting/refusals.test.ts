@@ -5,6 +5,16 @@ import { money } from '../support/client';
 let book: Book;
 const transaction = (entries: object[], fields = {}) => ({ type: 'test', entries, ...fields });
 const account = (fields: object) => ({ name: 'New', type: 'ASSET', currency: 'PLN', ...fields });
+const hold = (accountId: string, amount: number, fields = {}) => ({
+  accountId,
+  amount: money(amount),
+  ...fields,
+});
+const split = (amount: string, ...to: [string, number][]) => ({
+  from: 'bank',
+  amount: money(amount),
+  to: to.map(([accountId, share]) => ({ accountId, share })),
+});
 const settle = (appliedTo: string, amount = 1, fields = {}) =>
   transaction([credit('owed', amount, { appliedTo }), debit('bank', amount)], fields);
 
@@ -33,9 +43,65 @@ beforeAll(async () => {
   ]);
   await post('undone', [debit('bank', 1), credit('wallet', 1)]);
   await book.api.post('/transactions/undone/reverse', { id: 'undoing' });
+  await book.api.post('/holds', { id: 'live', accountId: 'bank', amount: money(5) });
+  await book.api.post('/holds', { id: 'gone', accountId: 'bank', amount: money(5) });
+  await book.api.post('/holds/gone/release');
+  await book.api.post('/periods/close', { until: '2000-01-01' });
 });
 
 test.each<[string, string, string, object]>([
+  ['INVALID_AMOUNT', 'a hold of zero', 'POST /holds', hold('bank', 0)],
+  ['INVALID_AMOUNT', 'a hold of half a cent', 'POST /holds', hold('bank', 0.005)],
+  ['INVALID_AMOUNT', 'a negative capture', 'POST /holds/live/capture', { to: 'owed', amount: money(-1) }],
+  ['INVALID_AMOUNT', 'a split of half a cent', 'POST /transfers/split', split('0.005', ['owed', 1])],
+  ['CURRENCY_MISMATCH', 'a hold in another currency', 'POST /holds', hold('yen', 1)],
+  [
+    'CURRENCY_MISMATCH',
+    'a release in another currency',
+    'POST /holds/live/release',
+    { amount: money(1, 'EUR') },
+  ],
+  ['BALANCE_LIMIT_EXCEEDED', 'a hold past the minimum', 'POST /holds', hold('wallet', 1)],
+  ['HOLD_EXCEEDED', 'too large a capture', 'POST /holds/live/capture', { to: 'owed', amount: money('5.01') }],
+  ['HOLD_EXCEEDED', 'too large a release', 'POST /holds/live/release', { amount: money('5.01') }],
+  ['HOLD_NOT_ACTIVE', 'capturing a released hold', 'POST /holds/gone/capture', { to: 'owed' }],
+  ['HOLD_NOT_ACTIVE', 'extending a released hold', 'POST /holds/gone/extend', { ttl: 'P1D' }],
+  ['INVALID_HOLD', 'an end that has passed', 'POST /holds', hold('bank', 1, { expiresAt: '2020-01-01' })],
+  ['INVALID_HOLD', 'an extension into the past', 'POST /holds/live/extend', { expiresAt: '2020-01-01' }],
+  ['ALREADY_EXISTS', 'the id of an ended hold', 'POST /holds', hold('bank', 1, { id: 'gone' })],
+  ['NOT_FOUND', 'an unknown hold', 'POST /holds/none/release', {}],
+  [
+    'NOT_FOUND',
+    'a share of zero for nobody',
+    'POST /transfers/split',
+    split('1', ['owed', 1], ['nobody', 0]),
+  ],
+  ['VALIDATION_FAILED', 'a negative share', 'POST /transfers/split', split('1', ['owed', -1])],
+  ['VALIDATION_FAILED', 'two ends', 'POST /holds/live/extend', { ttl: 'P1D', expiresAt: '2099-01-01' }],
+  ['VALIDATION_FAILED', 'an extension without an end', 'POST /holds/live/extend', {}],
+  ['VALIDATION_FAILED', 'digits for an ISO currency', 'POST /accounts', account({ currency: 'EUR/4' })],
+  ['VALIDATION_FAILED', 'a currency with eleven digits', 'POST /accounts', account({ currency: 'PTS/11' })],
+  ['VALIDATION_FAILED', 'reopening without a reason', 'POST /periods/reopen', {}],
+  [
+    'PERIOD_CLOSED',
+    'a transfer into a closed period',
+    'POST /transfers',
+    payment('bank', 'owed', 1, { appliesAt: '1999-12-31T23:59:59.999Z' }),
+  ],
+  [
+    'PERIOD_CLOSED',
+    'an opening balance in a closed period',
+    'POST /accounts/bulk',
+    { accounts: [account({ type: 'OFF_BALANCE', initialBalance: 1 })], appliesAt: '1999-01-01' },
+  ],
+  ['INVALID_PERIOD', 'closing the future', 'POST /periods/close', { until: '2999-01-01' }],
+  ['INVALID_PERIOD', 'closing what is closed', 'POST /periods/close', { until: '2000-01-01' }],
+  [
+    'INVALID_PERIOD',
+    'reopening what is open',
+    'POST /periods/reopen',
+    { until: '2000-01-01', reason: 'Why not' },
+  ],
   ['INVALID_AMOUNT', 'zero', 'POST /transfers', payment('bank', 'wallet', 0)],
   ['INVALID_AMOUNT', 'a negative amount', 'POST /transfers', payment('bank', 'wallet', -1)],
   [

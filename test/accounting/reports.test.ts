@@ -80,7 +80,7 @@ test('lists filter, page, and name a transaction once however many entries it ha
   const trial = await api.get('/trial-balance?limit=2');
   expect([trial.accounts.length, trial.totals[0].debits.amount]).toEqual([2, '2.00']);
   expect((await api.get(`/trial-balance?cursor=${trial.next}`)).accounts).toEqual([
-    { id: 'c', balance: { amount: '0.00', currency: 'PLN' } },
+    { id: 'c', name: 'c', type: 'ASSET', balance: { amount: '0.00', currency: 'PLN' } },
   ]);
 });
 

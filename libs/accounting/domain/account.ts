@@ -10,7 +10,6 @@ import {
   quoted,
   refuse,
   type Result,
-  SortedMap,
   ZERO,
 } from '@daybook/kernel';
 import { opposite, sideOf } from './entry';
@@ -91,22 +90,29 @@ export const Account: Aggregate<Account | null, AccountEvent | EntryEvent | Hold
     },
     fromRows(rows) {
       const [[terms, controller, posted, upcoming, held], ...changes] = rows as Rows;
-      const restored = (which: ChangeRow[0], sums: SidesRow): Upcoming => ({
-        sums: fromRow(sums),
-        changes: SortedMap.of(
-          changes.filter(([kind]) => kind === which).map(([, at, row]) => [at, fromRow(row)]),
-        ),
-      });
-      return {
+      const restored = (sums: SidesRow): Upcoming => ({ ...NOTHING_UPCOMING, sums: fromRow(sums) });
+      const account = {
         terms,
         posted: fromRow(posted),
-        upcoming: restored('upcoming', upcoming),
-        held: restored('held', held),
+        upcoming: restored(upcoming),
+        held: restored(held),
         controller,
       };
+      return withChanges(account, changes);
     },
+    withRows: (account, rows) => withChanges(present(account, 'the account'), rows as ChangeRow[]),
   },
 };
+
+function withChanges(account: Account, rows: readonly ChangeRow[]): Account {
+  const extended = (which: ChangeRow[0]): Upcoming => ({
+    ...account[which],
+    changes: account[which].changes.withAll(
+      rows.filter(([kind]) => kind === which).map(([, at, row]) => [at, fromRow(row)]),
+    ),
+  });
+  return { ...account, upcoming: extended('upcoming'), held: extended('held') };
+}
 
 export function withEntry(
   { terms, posted, upcoming: before, held, controller }: Account,

@@ -59,14 +59,19 @@ export const OpenItems: Aggregate<OpenItems, EntryEvent | SettlementEvent> = {
       yield joined;
       yield* byAge.values();
     },
-    fromRows(rows) {
-      const [joined, ...items] = rows as [number, ...OpenEntry[]];
-      const indexed = (key: typeof ageKey): OpenItems['byAge'] =>
-        SortedMap.of(items.map((item) => [key(item), item]));
-      return { joined, byAge: indexed(ageKey), byExpiry: indexed(expiryKey) };
-    },
+    fromRows: ([joined, ...items]) => withItems({ ...OpenItems.initial, joined: joined as number }, items),
+    withRows: withItems,
   },
 };
+
+function withItems({ joined, byAge, byExpiry }: OpenItems, rows: readonly unknown[]): OpenItems {
+  const items = rows as readonly OpenEntry[];
+  return {
+    joined,
+    byAge: byAge.withAll(items.map((item) => [ageKey(item), item])),
+    byExpiry: byExpiry.withAll(items.map((item) => [expiryKey(item), item])),
+  };
+}
 
 export function isValidAt({ validity }: OpenEntry, at: Instant): boolean {
   return !validity || Validity.isValidAt(validity, at);

@@ -19,6 +19,7 @@ export const Roles: Aggregate<Roles, RoleEvent> = {
     version: 1,
     toRows: (roles) => roles.entries(),
     fromRows: (rows) => SortedMap.of(rows as [RoleKey, Instant][]),
+    withRows: (roles, rows) => roles.withAll(rows as [RoleKey, Instant][]),
   },
 };
 

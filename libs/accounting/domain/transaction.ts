@@ -1,6 +1,8 @@
 import { type Aggregate, present } from '@daybook/kernel';
 import type { EntryEvent, TransactionHeader, TransactionPosted } from './events';
 
+const SMALL_TRANSACTION = 16;
+
 /** A posted transaction. Only `reversedBy` changes after its commit. */
 export interface Transaction {
   readonly header: TransactionHeader;
@@ -12,6 +14,9 @@ export const Transaction: Aggregate<Transaction | null, TransactionPosted | Entr
   category: 'transaction',
   initial: null,
   uncached: true,
+  // The entries of a large one tend to be settled one by one, and each needs it.
+  cachedIf: (transaction) => (transaction?.entries.length ?? 0) > SMALL_TRANSACTION,
+  weigh: (transaction) => 1 + (transaction?.entries.length ?? 0),
 
   evolve(state, event) {
     if (event.type !== 'TransactionPosted') {

@@ -1,6 +1,6 @@
 // The steps that post a transaction: load what the decision needs, decide, record.
 import type { Session } from '@daybook/contract';
-import { type JsonObject, notFound, ok, type Result } from '@daybook/kernel';
+import { type JsonObject, notFound, ok, refuse, type Result } from '@daybook/kernel';
 import type { Books, Posting } from '../domain/draft';
 import type { OpenEntry } from '../domain/entry';
 import type { TransactionHeader } from '../domain/events';
@@ -30,6 +30,8 @@ export interface TransactionRequest extends HeaderRequest {
   readonly type: string;
   /** A debit with a `tab` is put on that tab. A credit with one refunds it. */
   readonly entries: readonly EntryRequest[];
+  /** Has it refused as `TOO_LARGE`, with nothing of it recorded, unless it leaves this much of the commit. */
+  readonly spareBytes?: number;
 }
 
 export interface ReversalRequest extends HeaderRequest {
@@ -52,11 +54,22 @@ export async function postTransaction(
   const targetIds = entries.flatMap(({ appliedTo, reopens }) => appliedTo ?? reopens ?? []);
   return post(session, accountIds, targetIds, (books, targets) =>
     decidePosting(books, header.value, entries, targets, payerId).flatMap((posting) =>
-      request.controller === undefined
-        ? checkReversible(posting, bytesIn(session)).map(() => posting)
-        : ok(posting),
+      checkRoom(session, posting, request).map(() => posting),
     ),
   );
+}
+
+function checkRoom(
+  session: Session,
+  posting: Posting,
+  { controller, spareBytes }: TransactionRequest,
+): Result<undefined> {
+  if (spareBytes !== undefined && bytesIn(session)(posting.events) > session.bytesLeft - spareBytes)
+    return refuse(
+      'TOO_LARGE',
+      `The ${posting.entries.length} entries of this transaction do not fit in one commit.`,
+    );
+  return controller === undefined ? checkReversible(posting, bytesIn(session)) : ok();
 }
 
 export async function reverseTransaction(

@@ -11,9 +11,13 @@ const account = (id: string, more = {}) => ({ id, name: id, type: 'ASSET', curre
 const TRANSFER = { id: 'new§', from: 'cash§', to: 'sales§', amount: money(1), metadata: { note: 'x' } };
 
 export const SETUP = [
+  // Periods belong to the book, not to one shop. These two leave a single day closed, whatever was before.
+  step('ClosePeriod', { until: '2024-05-31T23:59:59.999Z' }),
+  step('ReopenPeriod', { until: '0000-01-02', reason: 'A new shop' }),
   step('OpenAccount', account('cash§')),
   step('OpenAccount', account('sales§', { openItems: true })),
   step('Transfer', { id: 'sale§', from: 'cash§', to: 'sales§', amount: money(20) }),
+  step('HoldFunds', { id: 'hold§', accountId: 'cash§', amount: money(50) }),
   step('PostTransaction', {
     id: 'bonus§',
     type: 'bonus',
@@ -26,6 +30,7 @@ export const IDS = {
   accountId: 'sales§',
   transactionId: 'sale§',
   entryId: 'bonus§:1',
+  holdId: 'hold§',
 };
 
 export const GOOD_REQUESTS = {
@@ -43,5 +48,26 @@ export const GOOD_REQUESTS = {
     type: 'sale',
     entries: [entry('sales§', 'DEBIT', settling), entry('cash§', 'CREDIT', { validity: { to: day(1) } })],
   })),
+  SplitTransfer: [
+    {
+      ...TRANSFER,
+      to: [
+        { accountId: 'sales§', share: 2 },
+        { accountId: 'cash§', share: '0.5' },
+      ],
+    },
+  ],
+  HoldFunds: [{ ttl: 'P1D' }, { expiresAt: day(1) }].map((end) => ({
+    accountId: 'cash§',
+    amount: money(1),
+    ...end,
+  })),
+  CaptureHold: [{ to: 'sales§', amount: money(1), keepRest: true }],
+  ReleaseHold: [{ amount: money(1) }],
+  ExtendHold: [{ ttl: 'P1D' }, { expiresAt: day(1) }],
+  ClosePeriod: [{ until: '1990-01-01' }],
+  ReopenPeriod: [{ until: '0000-01-01', reason: 'A late invoice' }],
+  GetBalanceSheet: [{ currency: 'PLN' }],
+  GetIncomeStatement: [{ currency: 'PLN' }],
   CompensateExpiredEntry: [{ compensationAccountId: 'cash§' }],
 };
