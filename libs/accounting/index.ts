@@ -23,6 +23,7 @@ export {
 export * from './domain/events';
 export type { EntryRequest } from './domain/posting';
 export * from './domain/streams';
+export { Tab } from './domain/tab';
 export { Transaction } from './domain/transaction';
 export type { BuiltTransaction } from './transaction-builder';
 export * from './queries';

@@ -61,7 +61,7 @@ export interface HoldDocument extends Hold {
 }
 
 export const holds = defineCollection<HoldDocument>(
-  'holds',
+  'funds_holds',
   { position: 'sequence', accountId: 'text', status: 'text', expiresAt: 'text', remaining: 'decimal' },
   [['position'], ['accountId', 'position'], ['status', 'position'], ['accountId', 'status', 'expiresAt']],
 );

@@ -12,13 +12,19 @@ export function postingNeeds(transactionId: string | undefined, accountIds: read
   return [[Transaction, transactionId], ...accountIds.map((accountId): Need => [Account, accountId])];
 }
 
-export async function loadAccount(session: Session, accountId: string): Promise<Result<Account>> {
+export async function loadAccount(
+  session: Pick<Session, 'load'>,
+  accountId: string,
+): Promise<Result<Account>> {
   const account = await session.load(Account, accountId);
   return account ? ok(account) : notFound('account', accountId);
 }
 
 /** An account that anyone may post to. */
-export async function loadUncontrolled(session: Session, accountId: string): Promise<Result<Account>> {
+export async function loadUncontrolled(
+  session: Pick<Session, 'load'>,
+  accountId: string,
+): Promise<Result<Account>> {
   return (await loadAccount(session, accountId)).flatMap((account) =>
     checkControl('account', accountId, account.controller).map(() => account),
   );
