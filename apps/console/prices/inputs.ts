@@ -1,5 +1,5 @@
 import type { Interpretation, ParameterInfo, ParameterKind } from '../api/views';
-import { instantOf, today } from '../ui/time';
+import { addDays, instantOf, today } from '../ui/time';
 
 /** What the user has entered in the explorer. A map, because a parameter may have any name. */
 export interface Inputs {
@@ -18,14 +18,16 @@ export function withQuantity(parameters: readonly ParameterInfo[]): readonly Par
 
 /** What the user entered, or else a value that is likely to have a price. */
 export function textOf({ texts }: Inputs, { name, kind, values }: ParameterInfo): string {
+  // A period must end after it starts.
+  const day = name === 'to' ? addDays(today(), 3) : today();
   const examples: Record<ParameterKind, string> = {
     TEXT: values[0] ?? '',
     BOOLEAN: 'false',
     DECIMAL: '20',
     MONEY: '100',
-    DATE: today(),
+    DATE: day,
     TIME: '12:00',
-    INSTANT: `${today()}T12:00`,
+    INSTANT: `${day}T12:00`,
   };
   return texts.get(name) ?? examples[kind];
 }

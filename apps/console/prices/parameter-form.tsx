@@ -77,13 +77,13 @@ export function ParameterForm({
           onChange={(interpretation) => onChange({ ...inputs, interpretation })}
         />
         {parameters.map((parameter) => {
-          const { name, kind, values } = parameter;
+          const { name, kind, values, unit } = parameter;
           const value = textOf(inputs, parameter);
           const enter = (text: string): void => onChange(withText(inputs, name, text));
           return (
             <div key={name} className="parameter">
               <ValueField
-                label={name}
+                label={unit ? `${name} (${unit})` : name}
                 kind={kind}
                 suggestions={kind === 'TEXT' ? values : undefined}
                 value={value}
