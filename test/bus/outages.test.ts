@@ -6,17 +6,19 @@ import { batch, openAccount, positionsOf, range, serve, servedBus, transfer, tra
 
 describeWithBroker('the bus in an outage', () => {
   test('while the store is down commands wait, unanswered and in order', async () => {
-    const { bus, api, log } = await servedBus();
+    const { bus, api, app, log, health } = await servedBus();
     const append = jest.spyOn(log, 'append').mockRejectedValue(storeUnavailable('the disk is full'));
     bus.send(batch([transfer(1), transfer(2)], false));
     for (const n of [3, 4, 5]) bus.send(transfer(n), { replyTo: bus.replyTo });
-    await eventually(async () => append.mock.calls.length >= 3 && (await bus.waiting()) === 4, 'a requeue');
+    await eventually(async () => /^Taking commands failed: .*the disk is full$/.test((await health()).error));
+    expect((await app.inject('/metrics')).body).toContain('daybook_bus_stuck{transport="amqp"} 1');
     expect(bus.replies).toEqual([]);
 
     append.mockRestore();
     await atLeast(3, bus.replies);
     expect(await transferred(api)).toEqual(range(5));
     expect(bus.dead).toEqual([]);
+    await eventually(async () => (await health()).error === null);
   });
 
   test('a command is not refused for want of one that met an outage', async () => {
@@ -40,14 +42,14 @@ describeWithBroker('the bus in an outage', () => {
   });
 
   test('a write that landed unseen is not repeated, even without a key', async () => {
-    const { bus, api, log } = await servedBus();
+    const { bus, api, log, health } = await servedBus();
     const append = log.append.bind(log);
     const inDoubt = jest.spyOn(log, 'append').mockImplementation(async (after, commits) => {
       await append(after, commits);
       throw outcomeUnknown('timed out');
     });
     bus.send(transfer(1));
-    await eventually(async () => inDoubt.mock.calls.length > 0 && (await bus.waiting()) === 1, 'a requeue');
+    await eventually(async () => (await health()).error?.includes('did not say'));
     inDoubt.mockRestore();
     await bus.ask(transfer(1));
     expect(await transferred(api)).toEqual([1, 1]);
@@ -89,9 +91,11 @@ describeWithBroker('the bus in an outage', () => {
     expect(status).toEqual({ connected: false, publishedPosition: 0 });
     proxy.mend();
     expect(positionsOf(await atLeast(1, bus.events))).toEqual([1]);
+    await eventually(() => status.report().error === null);
     expect(status.connected).toBe(true);
     proxy.cut();
     await eventually(() => !status.connected);
+    expect(status.report().error).toMatch(/RabbitMQ is out of reach/);
   });
 
   test('deleted queues are declared again', async () => {
@@ -100,7 +104,7 @@ describeWithBroker('the bus in an outage', () => {
     await eventually(async () => (await bus.channel.assertQueue(bus.names.commands)).consumerCount === 1);
     await bus.channel.deleteQueue(bus.names.dead);
     await bus.ask(Buffer.from('{'));
-    await atLeast(2, bus.replies);
+    await eventually(async () => (await bus.channel.assertQueue(bus.names.dead)).messageCount === 1);
     const [letter] = await atLeast(1, await bus.listen(bus.names.dead));
     expect(problemOfLetter(letter).code).toBe('VALIDATION_FAILED');
   });

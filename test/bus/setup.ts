@@ -40,12 +40,13 @@ export async function transferred(api: Client) {
 export async function serve(bus: Bus, options: ServerOptions = {}) {
   const book = await openBook({ amqpUrl: AMQP_URL, book: bus.book, ...options });
   opened.push(book);
-  return { ...book, log: book.app.get(EventStore) };
+  const health = async () => (await book.app.inject('/health/ready')).json().bus;
+  return { ...book, log: book.app.get(EventStore), health };
 }
 
 /** A server that is taking commands and has published the opening of the accounts `bank` and `cash`. */
-export async function servedBus(options: ServerOptions = {}) {
-  const bus = await openBus();
+export async function servedBus(options: ServerOptions = {}, queueArguments?: object) {
+  const bus = await openBus(queueArguments);
   const server = await serve(bus, options);
   await openAccounts(bus);
   return { bus, ...server };

@@ -29,12 +29,16 @@ export interface Received {
 }
 
 /** A fresh book's place on the broker, with a plain AMQP client that hears its replies, dead letters and events. */
-export async function openBus() {
+export async function openBus(queueArguments?: object) {
   const book = `test-${randomUUID()}`;
   const names = topologyOf(book);
   const connection = await connect(AMQP_URL, { noDelay: true });
   const channel = await connection.createConfirmChannel();
-  await declare(channel, names);
+  if (queueArguments) {
+    for (const queue of [names.commands, names.dead, names.publisher])
+      await channel.assertQueue(queue, { durable: true, arguments: queueArguments });
+  }
+  await declare(connection, names);
   afterFile(async () => {
     for (const queue of [names.commands, names.dead, names.publisher]) await channel.deleteQueue(queue);
     await channel.deleteExchange(names.events);
@@ -88,6 +92,7 @@ export async function openBus() {
   return {
     book,
     names,
+    connection,
     channel,
     replyTo,
     replies,

@@ -1,14 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { isRecord, messageOf } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
 import type { AmqpConnectionManager } from 'amqp-connection-manager';
 import type { ChannelModel } from 'amqplib';
+import { reasonOf } from '../following/reason';
 import type { BusStatus } from './bus-status';
-import { Shift } from './shift';
+import { MessageLimit } from './message-limit';
+import { backOffAfter, Shift } from './shift';
+import type { Connection } from './spare-channel';
 import { declare, type Topology } from './topology';
 
-const FIRST_BACK_OFF_MS = 100;
-const MAX_BACK_OFF_MS = 5000;
+const UNREACHED = 'RabbitMQ is out of reach';
+const BLOCKED = 'RabbitMQ is holding publishers back';
 const CONNECTION_OPTIONS = {
   noDelay: true,
   timeout: 10_000,
@@ -27,6 +29,8 @@ interface Assignment {
   readonly duty: Duty;
   readonly stopping: AbortController;
   shift?: Shift;
+  /** Shifts that failed since the duty last reported all well. */
+  failures: number;
 }
 
 /**
@@ -35,25 +39,28 @@ interface Assignment {
  */
 export class Broker {
   private readonly logger = new Logger('Bus');
-  private readonly lastWarnings = new Map<string, string>();
+  private readonly limits = new WeakMap<Connection, MessageLimit>();
   private readonly dismissals: (() => Promise<void>)[] = [];
 
   private constructor(
     private readonly url: string,
     private readonly manager: AmqpConnectionManager,
     private readonly topology: Topology,
-    status: BusStatus,
+    private readonly status: BusStatus,
   ) {
+    status.note(UNREACHED, 'not connected yet');
     const lost = ({ err }: { err?: Error }): void => {
       status.connected = false;
-      this.warn('RabbitMQ is out of reach', err ?? 'the connection closed');
+      status.note(BLOCKED);
+      this.warn(UNREACHED, err ?? 'the connection closed');
     };
     manager.on('connectFailed', lost);
     manager.on('disconnect', lost);
-    manager.on('blocked', ({ reason }) => this.logger.warn(`RabbitMQ is holding publishers back: ${reason}`));
+    manager.on('blocked', ({ reason }) => this.warn(BLOCKED, reason));
+    manager.on('unblocked', () => status.note(BLOCKED));
     manager.on('connect', () => {
       status.connected = true;
-      this.lastWarnings.clear();
+      status.note(UNREACHED);
       this.logger.log('Connected to RabbitMQ.');
     });
   }
@@ -76,7 +83,7 @@ export class Broker {
   }
 
   assign(duty: Duty): void {
-    const assignment: Assignment = { duty, stopping: new AbortController() };
+    const assignment: Assignment = { duty, stopping: new AbortController(), failures: 0 };
     const done = this.keepAtWork(assignment);
     this.dismissals.push(() => {
       assignment.stopping.abort();
@@ -97,28 +104,29 @@ export class Broker {
   private async keepAtWork(assignment: Assignment): Promise<void> {
     const { signal } = assignment.stopping;
     const subject = `${assignment.duty.name} failed`;
-    for (let pause = FIRST_BACK_OFF_MS; !signal.aborted;) {
-      const started = performance.now();
-      try {
-        await this.workOneShift(assignment);
-        pause = FIRST_BACK_OFF_MS;
-      } catch (error) {
-        const hadRecovered = performance.now() - started > MAX_BACK_OFF_MS;
-        if (hadRecovered) this.lastWarnings.delete(subject);
-        pause = hadRecovered ? FIRST_BACK_OFF_MS : Math.min(pause * 2, MAX_BACK_OFF_MS);
-        this.warn(subject, error);
-      }
-      await sleep(pause, undefined, { signal }).catch(() => undefined);
+    const report = (trouble?: unknown): void => {
+      if (trouble !== undefined) return this.warn(subject, trouble);
+      this.status.note(subject);
+      assignment.failures = 0;
+    };
+    while (!signal.aborted) {
+      await this.workOneShift(assignment, report).catch((error: unknown) => {
+        assignment.failures++;
+        report(error);
+      });
+      await sleep(backOffAfter(assignment.failures), undefined, { signal }).catch(() => undefined);
     }
   }
 
-  private async workOneShift(assignment: Assignment): Promise<void> {
+  private async workOneShift(assignment: Assignment, report: Shift['report']): Promise<void> {
     const { connection } = this.manager;
     if (!connection) return;
-    const shift = new Shift(await connection.createConfirmChannel());
+    const limit = this.limits.get(connection) ?? new MessageLimit(connection);
+    this.limits.set(connection, limit);
+    const shift = new Shift(connection, await connection.createConfirmChannel(), limit, report);
     assignment.shift = shift;
     try {
-      await declare(shift.channel, this.topology);
+      await declare(connection, this.topology);
       if (!assignment.stopping.signal.aborted) await assignment.duty.work(shift);
     } catch (error) {
       shift.fault ??= error as Error;
@@ -127,13 +135,10 @@ export class Broker {
     if (shift.fault) throw shift.fault;
   }
 
-  /** Once for each reason in a row. A system error shows only its code: its message may quote part of the URL. */
+  /** Shown in health while it lasts, and logged once for each reason in a row. */
   private warn(subject: string, error: unknown): void {
-    const isSystemError = isRecord(error) && typeof error.code === 'string' && /^E[A-Z_]+$/.test(error.code);
-    const reason = isSystemError ? String(error.code) : messageOf(error);
-    if (this.lastWarnings.get(subject) !== reason)
-      this.logger.warn(`${subject}, and will be tried again: ${reason}`);
-    this.lastWarnings.set(subject, reason);
+    const reason = reasonOf(error);
+    if (this.status.note(subject, reason)) this.logger.warn(`${subject}, and will be tried again: ${reason}`);
   }
 }
 

@@ -16,6 +16,8 @@ import { isDirect } from './direct-replies';
 
 export const KEY_HEADER = 'Idempotency-Key';
 const MAX_PROPERTY_BYTES = 255;
+/** Well short of the 20 returns after which a quorum queue drops a message by default. */
+const MAX_RETURNS = 15;
 
 const packetId: Rule<string | number> = {
   schema: { type: ['string', 'integer'] },
@@ -50,6 +52,8 @@ export interface Delivery {
   readonly key: string | undefined;
   /** Whether a second delivery would be applied again. */
   readonly lacksKey: boolean;
+  /** It went back to a quorum queue so often that it must not wait out another outage. */
+  readonly isWornOut: boolean;
   readonly replyTo: string | undefined;
   readonly correlationId: string | undefined;
 }
@@ -74,7 +78,10 @@ export function readDelivery(message: Message): Delivery {
   const isProxyCall = replyTo !== undefined && isDirect(replyTo) && id === correlationId && isUuid(id);
   const callKey = isProxyCall && !isKeyedWithin ? `packet:${String(id)}` : undefined;
   const key = (givenKey.ok ? givenKey.value : undefined) ?? callKey;
-  return { message, packet, id, key, lacksKey: key === undefined && !isKeyedWithin, replyTo, correlationId };
+  const lacksKey = key === undefined && !isKeyedWithin;
+  const returns: unknown = properties.headers?.['x-delivery-count'];
+  const isWornOut = typeof returns === 'number' && returns >= MAX_RETURNS && message.fields.redelivered;
+  return { message, packet, id, key, lacksKey, isWornOut, replyTo, correlationId };
 }
 
 /** Those of a batch, not yet checked; undefined for any other message. */

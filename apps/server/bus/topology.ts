@@ -1,4 +1,4 @@
-import type { Channel } from 'amqplib';
+import { type Connection, NOT_FOUND, refusalOf } from './spare-channel';
 
 /** What one book has on the broker. */
 export interface Topology {
@@ -19,11 +19,18 @@ export function topologyOf(book: string): Topology {
   };
 }
 
-/** With no `x-` arguments: a Nest ClientProxy declares the queue too, and the broker refuses any difference. */
+/**
+ * A queue that exists is taken as it is, whatever its type and arguments. A missing one gets no `x-` arguments:
+ * a Nest ClientProxy declares it too, and the broker refuses any difference.
+ */
 export async function declare(
-  channel: Channel,
+  connection: Connection,
   { events, dead, publisher, commands }: Topology,
 ): Promise<void> {
-  await channel.assertExchange(events, 'topic', { durable: true });
-  for (const queue of [dead, publisher, commands]) await channel.assertQueue(queue, { durable: true });
+  await refusalOf(connection, [], (channel) => channel.assertExchange(events, 'topic', { durable: true }));
+  for (const queue of [dead, publisher, commands]) {
+    const isMissing = await refusalOf(connection, [NOT_FOUND], (channel) => channel.checkQueue(queue));
+    if (isMissing)
+      await refusalOf(connection, [], (channel) => channel.assertQueue(queue, { durable: true }));
+  }
 }
