@@ -20,6 +20,7 @@ export interface Settings {
   readonly cacheSize: number;
   readonly apiKey: string | undefined;
   readonly apiKeysFile: string | undefined;
+  readonly webhooksFile: string | undefined;
   readonly logLevel: LogLevel;
   readonly feedLimit: number;
   readonly heartbeatSeconds: number;
@@ -137,6 +138,13 @@ export const SETTINGS: { readonly [Key in keyof Settings]: Setting<Settings[Key]
     variable: 'DAYBOOK_API_KEYS_FILE',
     flag: '--api-keys-file <file>',
     description: 'the file of named keys with scopes',
+    read: path,
+    byDefault: undefined,
+  },
+  webhooksFile: {
+    variable: 'DAYBOOK_WEBHOOKS_FILE',
+    flag: '--webhooks-file <file>',
+    description: 'the file of endpoints that are sent events',
     read: path,
     byDefault: undefined,
   },

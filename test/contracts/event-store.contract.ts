@@ -204,6 +204,24 @@ export function eventStoreContract(newLog: NewLog) {
     expect((await store.readCommits(0, 100, 3000)).slice(0, 3).map(({ first }) => first)).toEqual([1, 2, 3]);
   });
 
+  test('a register is replaced only at the revision that was read, by one of those who race', async () => {
+    const other = await connect();
+    expect(await store.loadRegister('lease')).toBeUndefined();
+    expect(await store.replaceRegister('lease', 1, 'too soon')).toBe(false);
+    for (const revision of [0, 1]) {
+      const values = [`{"ż": ${revision}}`, `😀 ${revision}`];
+      const won = await Promise.all(
+        [store, other].map((one, at) => one.replaceRegister('lease', revision, values[at])),
+      );
+      expect(won.filter(Boolean)).toHaveLength(1);
+      expect(await other.loadRegister('lease')).toEqual({
+        revision: revision + 1,
+        value: values[won.indexOf(true)],
+      });
+    }
+    expect(await store.loadRegister('other')).toBeUndefined();
+  });
+
   test('a checkpoint only moves forward', async () => {
     for (const position of [4, 9, 7]) await store.saveCheckpoint('publisher', position);
     expect([

@@ -14,6 +14,7 @@ import { Metrics } from '../monitoring/metrics';
 import { MonitoringController } from '../monitoring/monitoring.controller';
 import { RequestLog } from '../monitoring/request-log';
 import type { LogLevel } from '../settings';
+import { WebhooksModule } from '../webhooks/webhooks.module';
 import { ApiController } from './api.controller';
 import { answerBrokenRequest } from './broken-requests';
 import { serveConsole } from './console';
@@ -26,6 +27,7 @@ import { Problems } from './problems';
 
 export interface ServerOptions extends DaybookOptions, KeySources, Partial<HttpLimits> {
   readonly amqpUrl?: string;
+  readonly webhooksFile?: string;
   /** At `debug`, every answer is logged. */
   readonly logLevel?: LogLevel;
 }
@@ -41,12 +43,13 @@ export async function createHttpApp(
   options: ServerOptions,
   logger: LoggerService | false,
 ): Promise<NestFastifyApplication> {
-  const { amqpUrl, book = DEFAULT_LOCATION.book } = options;
+  const { amqpUrl, webhooksFile, book = DEFAULT_LOCATION.book } = options;
   const limits = new HttpLimits(options);
   const bus = amqpUrl === undefined ? [] : [BusModule.register({ amqpUrl, book })];
+  const webhooks = webhooksFile === undefined ? [] : [WebhooksModule.register({ webhooksFile, book })];
   const root = {
     module: HttpModule,
-    imports: [DaybookModule.forRoot(options), ...bus],
+    imports: [DaybookModule.forRoot(options), ...bus, ...webhooks],
     providers: [
       { provide: HttpLimits, useValue: limits },
       { provide: Gate, useValue: new Gate(options) },

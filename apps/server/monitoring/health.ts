@@ -4,7 +4,8 @@ import { EventStore } from '@daybook/event-store';
 import type { Problem } from '@daybook/kernel';
 import { ProjectionMonitor, type ProjectionStatus } from '@daybook/projections';
 import { Injectable, Logger, Optional } from '@nestjs/common';
-import { BusStatus } from '../bus/bus-status';
+import { type BusReport, BusStatus } from '../bus/bus-status';
+import { type WebhookReport, Webhooks } from '../webhooks/webhooks';
 import { redacted } from './redact';
 
 /** Only a write can show that writing works again, and a load balancer sends none to a server that is not ready. */
@@ -18,7 +19,9 @@ export interface HealthReport {
   readonly error: string | null;
   readonly projections: readonly ProjectionStatus[];
   /** Null without a broker. It has no say in the status, as REST serves while the broker is down. */
-  readonly bus: Pick<BusStatus, 'connected' | 'publishedPosition'> | null;
+  readonly bus: BusReport | null;
+  /** They have no say in the status either. */
+  readonly webhooks: readonly WebhookReport[];
 }
 
 /** Knows whether the book can be served, and logs when writing stops and starts working. */
@@ -32,6 +35,7 @@ export class Health {
     private readonly log: EventStore,
     private readonly monitor: ProjectionMonitor,
     @Optional() private readonly bus?: BusStatus,
+    @Optional() private readonly webhooks?: Webhooks,
   ) {
     engine.on('failed', (problem) => {
       if (!this.failure) this.logger.error(`Writing to the log fails. ${problem.detail}`);
@@ -58,7 +62,8 @@ export class Health {
       position,
       error: problem ? redacted(problem.detail) : null,
       projections,
-      bus: this.bus ? { connected: this.bus.connected, publishedPosition: this.bus.publishedPosition } : null,
+      bus: this.bus?.report() ?? null,
+      webhooks: this.webhooks?.report(position) ?? [],
     };
   }
 

@@ -54,6 +54,13 @@ export class Metrics {
   // With a label, these have no value at all on a server without a broker.
   private readonly busConnected = this.gauge('bus_connected', '1 while the broker is reached.', 'transport');
   private readonly busLag = this.gauge('bus_lag_events', 'Events that are not published yet.', 'transport');
+  private readonly busStuck = this.gauge('bus_stuck', '1 while the bus cannot do its work.', 'transport');
+  private readonly webhookLag = this.gauge(
+    'webhook_lag_events',
+    'Events that an endpoint is behind.',
+    'webhook',
+  );
+  private readonly webhookFailures = this.gauge('webhook_failures', 'Failed attempts in a row.', 'webhook');
 
   constructor(
     gateway: CommandGateway,
@@ -79,7 +86,7 @@ export class Metrics {
 
   /** Gauges are read only now, so that they cost a request nothing. */
   async scrape(): Promise<string> {
-    const { status, position, projections, bus } = await this.health.report();
+    const { status, position, projections, bus, webhooks } = await this.health.report();
     this.ready.set(Number(status === 'ready'));
     this.queued.set(this.engine.queued);
     this.openFeeds.set(this.feeds.count);
@@ -90,7 +97,12 @@ export class Metrics {
     }
     if (bus) {
       this.busConnected.set(AMQP, Number(bus.connected));
+      this.busStuck.set(AMQP, Number(bus.error !== null));
       if (position !== null) this.busLag.set(AMQP, Math.max(position - bus.publishedPosition, 0));
+    }
+    for (const { name: webhook, lag, failures } of webhooks) {
+      if (lag !== null) this.webhookLag.set({ webhook }, lag);
+      this.webhookFailures.set({ webhook }, failures);
     }
     return this.registry.metrics();
   }

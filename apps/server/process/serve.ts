@@ -12,6 +12,7 @@ import { JsonLogger, lossyWriter } from '../monitoring/json-logger';
 import { Metrics } from '../monitoring/metrics';
 import { redacted } from '../monitoring/redact';
 import { type Settings, unknownVariables } from '../settings';
+import { UnusableWebhooksFile } from '../webhooks/webhooks-file';
 import { exitOnSignals } from './signals';
 
 const SHORTEST_SOUND_KEY = 16;
@@ -48,7 +49,7 @@ async function open(settings: Settings): Promise<NestFastifyApplication> {
   try {
     return await createHttpApp(settings, new JsonLogger(settings.logLevel, lossyWriter(process.stdout)));
   } catch (cause) {
-    if (cause instanceof UnusableKeysFile) throw cause;
+    if (cause instanceof UnusableKeysFile || cause instanceof UnusableWebhooksFile) throw cause;
     // A store's own problem says where it is; the file system's error does not name the setting.
     const where = cause instanceof ProblemError ? '' : ` in --data (DAYBOOK_DATA) ${quoted(settings.data)}`;
     const reason = redacted(messageOf(cause)).replace(/\s+/g, ' ');

@@ -3,6 +3,7 @@ import { newerFormat } from '../errors';
 import {
   type EventFilter,
   EventStore,
+  type Register,
   type Snapshot,
   STORAGE_FORMAT,
   type StoredEvent,
@@ -138,6 +139,15 @@ export class EventStoreDbEventStore extends EventStore {
 
   async saveCheckpoint(name: string, position: number): Promise<void> {
     await this.registers.advance(this.names.ofCheckpoint(name), { position });
+  }
+
+  override async loadRegister(name: string): Promise<Register | undefined> {
+    const { revision, value, data } = await this.registers.read(this.names.ofRegister(name));
+    return value === undefined ? undefined : { revision: revision + 1, value: Buffer.from(data).toString() };
+  }
+
+  override replaceRegister(name: string, revision: number, value: string): Promise<boolean> {
+    return this.registers.replace(this.names.ofRegister(name), revision - 1, {}, Buffer.from(value));
   }
 
   async close(): Promise<void> {
