@@ -3,12 +3,11 @@ import { setTimeout as sleep } from 'node:timers/promises';
 /** A spell of background work, whose waits all end when it does. */
 export class Spell {
   private readonly ending = new AbortController();
-  readonly signal = this.ending.signal;
   private woken = false;
   private endRest: (() => void) | undefined;
 
   goesOn(): boolean {
-    return !this.signal.aborted;
+    return !this.ending.signal.aborted;
   }
 
   end(): void {
@@ -38,6 +37,6 @@ export class Spell {
 
   /** Waits out a failure, however much work arrives. */
   async pause(milliseconds: number): Promise<void> {
-    await sleep(milliseconds, undefined, { signal: this.signal }).catch(() => undefined);
+    await sleep(milliseconds, undefined, { signal: this.ending.signal }).catch(() => undefined);
   }
 }
