@@ -9,6 +9,7 @@ const LAYERS = [
   'libs/accounting',
   'libs/engine',
   STORES,
+  'libs/postgres',
   'libs/contract',
   'libs/kernel',
 ];

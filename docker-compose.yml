@@ -33,25 +33,28 @@ services:
       rabbitmq: { condition: service_healthy }
 
   eventstore:
-    image: eventstore/eventstore:23.10.7-bookworm-slim
+    # EventStoreDB goes by this name since version 25.
+    image: kurrentplatform/kurrentdb:26.0
     platform: linux/amd64
     restart: unless-stopped
     environment:
-      EVENTSTORE_CLUSTER_SIZE: '1'
-      EVENTSTORE_INSECURE: 'true'
+      KURRENTDB_CLUSTER_SIZE: '1'
+      KURRENTDB_INSECURE: 'true'
     ports: ['127.0.0.1:2113:2113']
-    volumes: ['eventstore:/var/lib/eventstore']
+    volumes: ['eventstore:/var/lib/kurrentdb']
     healthcheck:
       <<: *patient
       test: [CMD, curl, --fail, --silent, 'http://127.0.0.1:2113/health/live']
 
   mongo:
-    image: mongo:8.0
+    # MongoDB 8 does not start on Linux 6.19 to 7.0.13.
+    image: mongo:7.0
     restart: unless-stopped
     # Transactions need a replica set. The health check starts one of a single member.
     command: [mongod, --replSet, rs0, --bind_ip_all]
     ports: ['127.0.0.1:27017:27017']
-    volumes: ['mongo:/data/db']
+    # Version 7 cannot open the files of 8, which a volume named `mongo` may hold.
+    volumes: ['mongo7:/data/db']
     healthcheck:
       <<: *patient
       test:
@@ -81,5 +84,5 @@ services:
 
 volumes:
   eventstore:
-  mongo:
+  mongo7:
   rabbitmq:

@@ -6,16 +6,19 @@ function init(args)
     local path, body = line:match("([^\t]+)\t(.*)")
     requests[#requests + 1] = { path = path, body = body, fixed = not body:find("{{n}}", 1, true) }
   end
-  run = args[2]
+  run, keyed = args[2], args[3] == "keyed"
 end
 
 function request()
   sent = sent + 1
   local next = requests[sent % #requests + 1]
-  if not (next.fixed and next.bytes) then
+  if keyed or not (next.fixed and next.bytes) then
     -- {{n}} stands for text that no other request has.
     local body = next.body:gsub("{{n}}", run .. "-" .. sent)
-    next.bytes = wrk.format("POST", next.path, { ["Content-Type"] = "application/json" }, body)
+    local headers = { ["Content-Type"] = "application/json" }
+    -- Random first, as a client's keys are, so that they spread over the index.
+    if keyed then headers["Idempotency-Key"] = string.format("%08x-%s-%d", math.random(0, 2 ^ 31 - 1), run, sent) end
+    next.bytes = wrk.format("POST", next.path, headers, body)
   end
   return next.bytes
 end

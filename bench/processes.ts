@@ -43,13 +43,16 @@ export interface Server {
 }
 
 /** Starts a Node program that takes `--port` and answers `/health/ready`. */
-export async function startServer(args: readonly string[]): Promise<Server> {
+export async function startServer(
+  args: readonly string[],
+  settings: Record<string, string> = {},
+): Promise<Server> {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const started = performance.now();
   const child = spawn(process.execPath, [...args, '--port', String(port)], {
     cwd: ROOT,
-    env: ENVIRONMENT,
+    env: { ...ENVIRONMENT, ...settings },
     stdio: ['ignore', 'ignore', 'inherit'],
   });
   process.on('exit', () => child.kill('SIGKILL'));

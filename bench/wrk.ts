@@ -9,6 +9,8 @@ export interface Load {
   readonly requests: readonly (readonly [path: string, body: object])[];
   /** How many operations one request counts for. */
   readonly operations?: number;
+  /** Sends each request with an idempotency key of its own. */
+  readonly keyed?: boolean;
 }
 
 export interface Rate {
@@ -38,7 +40,7 @@ export async function measure(
       '-s',
       join(__dirname, 'load.lua'),
     ];
-    const output = await run('wrk', [...flags, server.url, '--', file, name]);
+    const output = await run('wrk', [...flags, server.url, '--', file, name, load.keyed ? 'keyed' : 'plain']);
     await settled?.();
     const elapsed = (performance.now() - started) / 1000;
     const { requests, errors, p50, p99 } = JSON.parse(output.slice(output.lastIndexOf('{'))) as Record<

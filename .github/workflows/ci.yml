@@ -15,7 +15,7 @@ concurrency:
 
 jobs:
   checks:
-    name: Checks, and tests against the doubles
+    name: Checks, and tests against PostgreSQL, RabbitMQ and the doubles
     runs-on: ubuntu-latest
     timeout-minutes: 45
     container:
@@ -35,11 +35,12 @@ jobs:
         with:
           node-version: 22
           cache: npm
-      - run: sudo apt-get update -qq && sudo apt-get install -y -qq hledger
+      - run: sudo apt-get update -qq && sudo apt-get install -y -qq hledger postgresql pgbouncer
       - run: npm ci
       # Compose reads this file, and the tests do not.
       - run: echo DAYBOOK_API_KEY=unused > .env
       - run: docker compose up --wait --wait-timeout 300 eventstore mongo rabbitmq
+      - run: echo "TEST_POSTGRES_URL=$(.ci/postgres start)" >> "$GITHUB_ENV"
       - run: npm test
         env:
           TEST_EVENTSTORE_URL: esdb://127.0.0.1:2113?tls=false
@@ -50,7 +51,12 @@ jobs:
         run: docker compose logs --tail 500
 
   image:
-    name: The image on the whole stack
+    name: The image with ${{ matrix.file }}
+    strategy:
+      matrix:
+        file: [docker-compose.yml, docker-compose.postgres.yml]
+    env:
+      COMPOSE_FILE: ${{ matrix.file }}
     runs-on: ubuntu-latest
     timeout-minutes: 30
     defaults:
@@ -58,7 +64,7 @@ jobs:
         shell: bash
     steps:
       - uses: actions/checkout@v4
-      - run: echo "DAYBOOK_API_KEY=$(openssl rand -hex 32)" >> "$GITHUB_ENV"
+      - run: for name in DAYBOOK_API_KEY POSTGRES_PASSWORD; do echo "$name=$(openssl rand -hex 32)"; done >> "$GITHUB_ENV"
       - run: docker compose up --build --wait --wait-timeout 300
       - name: Runs as a user other than root
         run: test "$(docker compose exec -T daybook id -u)" = 1000

@@ -48,6 +48,7 @@ export class DaybookModule implements OnApplicationBootstrap, OnApplicationShutd
       'data',
       'book',
       'threads',
+      'postgresUrl',
       'eventStoreUrl',
       'mongoUrl',
     ]);

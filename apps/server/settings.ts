@@ -4,14 +4,17 @@ import { fail, ok, type Result } from '@daybook/kernel';
 const LOG_LEVELS = ['debug', 'info', 'warn', 'error', 'silent'] as const;
 export type LogLevel = (typeof LOG_LEVELS)[number];
 
-/** Read by the commands that talk to a server, and by no server. */
-const CLIENT_VARIABLES = ['DAYBOOK_URL'];
+/** The store that `daybook migrate` copies from. */
+export const SOURCE_VARIABLE = 'DAYBOOK_SOURCE_URL';
+/** Read by other commands, and by no server. */
+const CLIENT_VARIABLES = ['DAYBOOK_URL', SOURCE_VARIABLE];
 
 export interface Settings {
   readonly port: number;
   readonly host: string;
   readonly data: string;
   readonly book: string;
+  readonly postgresUrl: string | undefined;
   readonly eventStoreUrl: string | undefined;
   readonly mongoUrl: string | undefined;
   readonly amqpUrl: string | undefined;
@@ -88,6 +91,12 @@ export const SETTINGS: { readonly [Key in keyof Settings]: Setting<Settings[Key]
     // The name becomes part of a path, a stream, a database and a queue, some of which ignore letter case.
     read: matching(/^[a-z0-9][a-z0-9_-]{0,47}$/, 'must be 1 to 48 lower-case letters, digits, "-" or "_"'),
     byDefault: 'main',
+  },
+  postgresUrl: {
+    variable: 'DAYBOOK_POSTGRES_URL',
+    description: 'keeps the log and the read models in PostgreSQL',
+    read: matching(/^postgres(ql)?:\/\/./, 'must start with postgres:// or postgresql://'),
+    byDefault: undefined,
   },
   eventStoreUrl: {
     variable: 'DAYBOOK_EVENTSTORE_URL',

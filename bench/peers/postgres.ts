@@ -1,8 +1,7 @@
 import { execFileSync } from 'node:child_process';
-import { chmodSync, existsSync, readdirSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { freePort, run, scratchFolder } from '../processes';
+import { ROOT, run, scratchFolder } from '../processes';
 
 const DEBIAN_HOME = '/usr/lib/postgresql';
 const CLIENT_COUNTS = [8, 32];
@@ -13,36 +12,15 @@ function programPath(name: string): string {
   return version === undefined ? name : join(DEBIAN_HOME, version, 'bin', name);
 }
 
-/** PostgreSQL refuses to run as root. */
-function asServerUser(name: string, args: readonly string[]): void {
-  const [program = '', ...rest] = [
-    ...(process.getuid?.() === 0 ? ['runuser', '-u', 'postgres', '--'] : []),
-    programPath(name),
-    ...args,
-  ];
-  execFileSync(program, rest, { cwd: tmpdir(), stdio: 'ignore' });
-}
-
 /** A throwaway cluster with default settings, and so with default durability, on loopback. */
 export async function withPostgres<T>(work: (url: string) => Promise<T>): Promise<T> {
   const folder = scratchFolder();
-  chmodSync(folder, 0o777);
-  const [data, port] = [join(folder, 'data'), await freePort()];
-  asServerUser('initdb', ['-D', data, '-U', 'postgres', '-A', 'trust']);
-  asServerUser('pg_ctl', [
-    'start',
-    '-w',
-    '-D',
-    data,
-    '-l',
-    join(folder, 'log'),
-    '-o',
-    `-h 127.0.0.1 -p ${port} -k ${folder}`,
-  ]);
-  const stop = (): void => asServerUser('pg_ctl', ['stop', '-D', data, '-m', 'immediate']);
+  const control = (action: string): string =>
+    execFileSync(join(ROOT, '.ci/postgres'), [action, folder], { encoding: 'utf8' }).trim();
+  const stop = (): void => void control('stop');
   process.prependListener('exit', stop);
   try {
-    return await work(`postgres://postgres@127.0.0.1:${port}/postgres`);
+    return await work(control('start'));
   } finally {
     process.off('exit', stop);
     stop();

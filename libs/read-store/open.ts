@@ -5,13 +5,29 @@ import { SqliteReadStore } from './sqlite/sqlite-read-store';
 export interface ReadStoreLocation {
   readonly data: string;
   readonly book: string;
-  /** Keeps the read models in MongoDB rather than under `data`. */
+  /** Keeps the read models in PostgreSQL rather than under `data`. */
+  readonly postgresUrl?: string;
+  /** Keeps the read models in MongoDB rather than under `data` or in PostgreSQL. */
   readonly mongoUrl?: string;
+  /** Lets SQLite leave long searches to threads of their own. */
+  readonly threads?: boolean;
 }
 
-export async function openReadStore({ data, book, mongoUrl }: ReadStoreLocation): Promise<ReadStore> {
-  if (mongoUrl === undefined) return SqliteReadStore.open(join(data, book, 'views.sqlite'));
-  // An embedded book does not pay for loading the driver.
-  const { MongoReadStore } = await import('./mongodb/mongo-read-store');
-  return MongoReadStore.open(mongoUrl, book);
+/** A driver is loaded only for a book that uses it. */
+export async function openReadStore({
+  data,
+  book,
+  postgresUrl,
+  mongoUrl,
+  threads,
+}: ReadStoreLocation): Promise<ReadStore> {
+  if (mongoUrl !== undefined) {
+    const { MongoReadStore } = await import('./mongodb/mongo-read-store');
+    return MongoReadStore.open(mongoUrl, book);
+  }
+  if (postgresUrl !== undefined) {
+    const { PostgresReadStore } = await import('./postgres/postgres-read-store');
+    return PostgresReadStore.open(postgresUrl, book);
+  }
+  return SqliteReadStore.open(join(data, book, 'views.sqlite'), { threads });
 }

@@ -27,7 +27,7 @@ export function auditCommands(): Command[] {
         (await import('./backup')).backup(readSettings(flags), file),
       ),
     onBook('restore')
-      .description('verify a backup and make a new embedded book of it')
+      .description('verify a backup and make a new book of it')
       .argument('<file>')
       .action(async (file: string, flags: Flags) =>
         (await import('./restore')).restore(readSettings(flags), file),

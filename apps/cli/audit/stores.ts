@@ -1,5 +1,10 @@
-import { existsSync } from 'node:fs';
-import { type EventStore, logFileOf, type LogLocation, openEventStore } from '@daybook/event-store';
+import {
+  type EventStore,
+  type LogLocation,
+  mayExist,
+  openEventStore,
+  remoteLogOf,
+} from '@daybook/event-store';
 
 export async function closing<Store extends { close(): Promise<void> }, T>(
   opening: Promise<Store>,
@@ -15,13 +20,15 @@ export async function closing<Store extends { close(): Promise<void> }, T>(
 
 /** Opening makes a missing book, and a mistyped name would then pass as an empty and healthy one. */
 export async function openExistingLog(location: LogLocation): Promise<EventStore> {
-  if (location.eventStoreUrl === undefined && !existsSync(logFileOf(location))) {
-    throw new Error(
-      `There is no book "${location.book}" in ${location.data}. Name it with --data and --book.`,
-    );
+  const server = remoteLogOf(location);
+  if (await mayExist(location)) {
+    const log = await openEventStore({ ...location, threads: false });
+    if (server !== 'EventStoreDB' || (await log.head()) > 0) return log;
+    await log.close();
   }
-  const log = await openEventStore({ ...location, threads: false });
-  if (location.eventStoreUrl === undefined || (await log.head()) > 0) return log;
-  await log.close();
-  throw new Error(`EventStoreDB has no events of a book "${location.book}". Name it with --book.`);
+  throw new Error(
+    server === undefined
+      ? `There is no book "${location.book}" in ${location.data}. Name it with --data and --book.`
+      : `${server} has no events of a book "${location.book}". Name it with --book.`,
+  );
 }

@@ -3,7 +3,7 @@ import { readSettings, SETTINGS } from '../../server/settings';
 import { withSettings } from '../flags';
 
 /** The settings that could lead the demo to a real book. */
-const IGNORED = ['data', 'book', 'eventStoreUrl', 'mongoUrl', 'amqpUrl'] as const;
+const IGNORED = ['data', 'book', 'postgresUrl', 'eventStoreUrl', 'mongoUrl', 'amqpUrl'] as const;
 
 export function demoCommands(): Command[] {
   const demo = withSettings(new Command('demo'), 'port', 'host')

@@ -1,20 +1,30 @@
+import type { LogLocation } from '@daybook/event-store';
 import { Command } from 'commander';
-import { readSettings, SETTINGS } from '../../server/settings';
+import { readSettings, type Settings, SETTINGS, SOURCE_VARIABLE } from '../../server/settings';
 import { withSettings } from '../flags';
 
-const { variable } = SETTINGS.eventStoreUrl;
+const TARGET_VARIABLES = `${SETTINGS.eventStoreUrl.variable} or ${SETTINGS.postgresUrl.variable}`;
 
 export function migrateCommands(): Command[] {
   return [
     withSettings(new Command('migrate'), 'data', 'book')
-      .description(`copy an embedded book to the EventStoreDB that ${variable} names`)
+      .description(
+        `copy an embedded book, or the one at ${SOURCE_VARIABLE}, to the store that the settings name`,
+      )
       .action(async (flags: Record<string, string>) => {
-        const { data, book, eventStoreUrl } = readSettings(flags);
-        if (eventStoreUrl === undefined) throw new Error(`Set ${variable} to the EventStoreDB to copy to.`);
-        const { migrate } = await import('./migrate');
-        const { head, copied, hash } = await migrate({ data, book, eventStoreUrl });
-        console.log(`Copied ${copied} of ${head} events; ${head - copied} were there already.`);
-        console.log(`The book ${book} is verified in EventStoreDB up to position ${head}, hash ${hash}.`);
+        const settings = readSettings(flags);
+        const source = sourceOf(settings, process.env[SOURCE_VARIABLE] ?? '');
+        await (await import('./migrate')).migrate(source, { ...settings, threads: false });
       }),
   ];
+}
+
+function sourceOf({ data, book, eventStoreUrl, postgresUrl }: Settings, url: string): LogLocation {
+  if (SETTINGS.postgresUrl.read(url).ok) return { data, book, postgresUrl: url };
+  if (SETTINGS.eventStoreUrl.read(url).ok) return { data, book, eventStoreUrl: url };
+  if (url !== '') throw new Error(`${SOURCE_VARIABLE} must be the URL of a PostgreSQL or an EventStoreDB.`);
+  if ((eventStoreUrl ?? postgresUrl) !== undefined) return { data, book };
+  throw new Error(
+    `Set ${TARGET_VARIABLES} to the store to copy to, or ${SOURCE_VARIABLE} to the one to copy from.`,
+  );
 }

@@ -1,14 +1,39 @@
+import { type EventStore, logFileOf, type LogLocation, remoteLogOf } from '@daybook/event-store';
 import Database from 'better-sqlite3';
+import { BUS_CHECKPOINT } from '../../server/bus/event-publisher';
+
+const WEBHOOKS_REGISTER = 'webhooks';
 
 /** The names of what a log keeps besides its commits. */
-export interface SavedState {
+interface SavedState {
   readonly checkpoints: readonly string[];
   readonly snapshots: readonly string[];
 }
 
-/** Asks the embedded log's file, since the port finds these only by name. */
-export function listSavedState(file: string): SavedState {
-  const db = new Database(file, { readonly: true });
+/** Nothing may point past the copied log, even if a server is still writing to the source. */
+export async function copySavedState(
+  from: LogLocation,
+  source: EventStore,
+  target: EventStore,
+  head: number,
+): Promise<void> {
+  const { checkpoints, snapshots } = listSavedState(from);
+  for (const name of checkpoints) {
+    const position = Math.min(await source.loadCheckpoint(name), head);
+    if (position > 0) await target.saveCheckpoint(name, position);
+  }
+  const webhooks = await source.loadRegister(WEBHOOKS_REGISTER);
+  if (webhooks) await target.replaceRegister(WEBHOOKS_REGISTER, 0, webhooks.value);
+  for (const stream of snapshots) {
+    const snapshot = await source.loadSnapshot(stream);
+    if (snapshot && snapshot.position <= head) await target.saveSnapshots([snapshot]);
+  }
+}
+
+/** The port finds these only by name. An embedded log's file lists them; another log's snapshots are made anew. */
+function listSavedState(location: LogLocation): SavedState {
+  if (remoteLogOf(location) !== undefined) return { checkpoints: [BUS_CHECKPOINT], snapshots: [] };
+  const db = new Database(logFileOf(location), { readonly: true });
   try {
     const column = (query: string): string[] => db.prepare(query).pluck().all() as string[];
     return {
