@@ -1,4 +1,4 @@
-import { parseJson } from './parse-json';
+import { MAX_CONTAINERS, parseJson } from './parse-json';
 
 const parse = (text: string) => parseJson(Buffer.from(text));
 
@@ -18,4 +18,16 @@ test('broken JSON and broken UTF-8 are refused', () => {
   for (const result of [parse('{"a":'), parseJson(Buffer.from([0x22, 0xff, 0x22]))]) {
     expect(result).toMatchObject({ error: { code: 'VALIDATION_FAILED' } });
   }
+});
+
+test('containers are counted before they are built, but not brackets in text', () => {
+  const lists = (count: number) =>
+    `[${Array(count - 1)
+      .fill('[]')
+      .join()}]`;
+  expect(parse(lists(MAX_CONTAINERS)).ok).toBe(true);
+  expect(parse(JSON.stringify(['"', lists(MAX_CONTAINERS + 1)])).ok).toBe(true);
+  expect(parse(lists(MAX_CONTAINERS + 1))).toMatchObject({
+    error: { errors: [{ field: 'body', message: 'may hold at most 250000 objects and lists' }] },
+  });
 });

@@ -1,21 +1,37 @@
-import { present } from '@daybook/kernel';
+import { jsonBytes, present } from '@daybook/kernel';
 import type { Collection, Document, Reader } from '@daybook/read-store';
 
 type Layer = Map<Collection, Map<string, Document | null>>;
+
+const IDS_PER_READ = 250;
+/** What holding a document takes beyond its JSON. */
+const OVERHEAD_BYTES = 128;
+
+/** The batch touches more documents than are to be held at once. A shorter one will do. */
+export class BatchTooLarge extends Error {}
 
 /** A projector's view of its documents for one batch. Each is read once and written once, however often it changes. */
 export class Documents {
   readonly changes: Layer = new Map();
   private readonly loaded: Layer = new Map();
 
-  constructor(private readonly reader: Reader) {}
+  private bytes = 0;
+
+  /** What is written comes of the events and of what is loaded, so only that is weighed against `maxBytes`. */
+  constructor(
+    private readonly reader: Reader,
+    private readonly maxBytes = Infinity,
+  ) {}
 
   /** Fetches in one round trip what `get` is about to be asked for. */
   async preload(collection: Collection, ids: Iterable<string>): Promise<void> {
     const missing = [...new Set(ids)].filter((id) => this.known(collection, id) === undefined);
-    if (missing.length === 0) return;
-    const found = await this.reader.getMany(collection, missing);
-    for (const id of missing) within(this.loaded, collection).set(id, found.get(id) ?? null);
+    for (let start = 0; start < missing.length; start += IDS_PER_READ) {
+      const some = missing.slice(start, start + IDS_PER_READ);
+      const found = await this.reader.getMany(collection, some);
+      for (const id of some) within(this.loaded, collection).set(id, found.get(id) ?? null);
+      for (const document of found.values()) this.hold(jsonBytes(document));
+    }
   }
 
   async get<Doc extends Document>(collection: Collection<Doc>, id: string): Promise<Doc | undefined> {
@@ -29,7 +45,9 @@ export class Documents {
   }
 
   put<Doc extends Document>(collection: Collection<Doc>, document: Doc): void {
-    within(this.changes, collection).set(document.id, document);
+    const changed = within(this.changes, collection);
+    const before = changed.size;
+    if (changed.set(document.id, document).size > before) this.hold(OVERHEAD_BYTES);
   }
 
   async update<Doc extends Document>(
@@ -43,6 +61,10 @@ export class Documents {
 
   delete(collection: Collection, id: string): void {
     within(this.changes, collection).set(id, null);
+  }
+
+  private hold(bytes: number): void {
+    if ((this.bytes += bytes) > this.maxBytes) throw new BatchTooLarge();
   }
 
   private known(collection: Collection, id: string): Document | null | undefined {

@@ -11,10 +11,12 @@ import {
 } from '@daybook/event-store';
 import { type DomainEvent, messageOf } from '@daybook/kernel';
 import type { Batch, Reader, ReadStore } from '@daybook/read-store';
-import { Documents } from './documents';
+import { BatchTooLarge, Documents } from './documents';
 import type { Projection, Recorded } from './projection';
 
 const BATCH_EVENTS = 8000;
+/** Of documents, for each projection. A single commit is projected whatever it takes. */
+const BATCH_BYTES = 32 * 1024 * 1024;
 /** Unless a query is waiting, events gather this long, so that a busy view is written once for many. */
 const POLL_MS = 250;
 const FIRST_RETRY_MS = 100;
@@ -67,6 +69,7 @@ export class ProjectionRunner
   private nudged = false;
   private endPause: (() => void) | undefined;
   private reported = '';
+  private batchEvents = BATCH_EVENTS;
 
   constructor(
     private readonly log: Pick<EventStore, 'readCommits'>,
@@ -162,7 +165,7 @@ export class ProjectionRunner
     const { commits, isFull } = await readCommitPage(
       this.log,
       from,
-      Math.ceil(BATCH_EVENTS / 2 ** Math.min(failures, 16)),
+      Math.ceil(this.batchEvents / 2 ** Math.min(failures, 16)),
     );
     const last = commits.at(-1);
     if (!last) {
@@ -171,7 +174,13 @@ export class ProjectionRunner
     }
     const to = { position: lastPositionOf(last), hash: last.hash };
     const events = this.decode(commits, from);
-    const projected = await this.store.read((reader) => this.project(group, events, reader));
+    const maxBytes = commits.length > 1 ? BATCH_BYTES : Infinity;
+    const projected = await this.store.read((reader) => this.project(group, events, reader, maxBytes));
+    if (!projected) {
+      this.batchEvents = Math.ceil(Math.min(this.batchEvents, events.length) / 4);
+      return true;
+    }
+    this.batchEvents = Math.min(Math.ceil(this.batchEvents * 1.25), BATCH_EVENTS);
     if (projected.size === 0) return false;
     const batch: Batch = {
       advances: [...projected.keys()].map(({ projection }) => ({ model: projection, from, to })),
@@ -182,11 +191,13 @@ export class ProjectionRunner
     return isFull;
   }
 
+  /** Undefined if the batch is too large. */
   private async project(
     group: readonly Progress[],
     events: readonly Recorded<DomainEvent>[],
     reader: Reader,
-  ): Promise<Map<Progress, Documents>> {
+    maxBytes: number,
+  ): Promise<Map<Progress, Documents> | undefined> {
     const projected = new Map<Progress, Documents>();
     for (const one of group) {
       const { projection } = one;
@@ -194,10 +205,11 @@ export class ProjectionRunner
       // Another process may have stored this batch meanwhile, and a projector must not meet its own future.
       if (own.length > 0 && (await reader.checkpoint(projection)).position !== one.position) continue;
       try {
-        const documents = new Documents(reader);
+        const documents = new Documents(reader, maxBytes);
         if (own.length > 0) await projection.project(own, documents);
         projected.set(one, documents);
       } catch (error) {
+        if (error instanceof BatchTooLarge) return undefined;
         setBack(one, error);
       }
     }

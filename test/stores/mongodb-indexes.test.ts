@@ -15,6 +15,8 @@ const SAMPLES: Record<string, unknown> = {
   criteria: { field: 'features.colour', eq: 'red' },
   points: [{}],
   limit: 1,
+  metadata: { colour: 'red' },
+  features: { colour: 'red' },
 };
 
 /** Without an account these test every entry. */
@@ -57,7 +59,12 @@ function variantsOf({ dto }: Operation, samples: typeof SAMPLES) {
 function ask(api: Client, { method, path, pathFields, fieldsInQuery }: Operation, params: Loose) {
   const rest = Object.entries(params).filter(([name]) => !pathFields.includes(name));
   const url = path.replace(/\{(\w+)\}/g, (_, name) => encodeURIComponent(params[name]));
-  if (fieldsInQuery) return api.get(`${url}?${new URLSearchParams(rest)}`);
+  const dotted = rest.flatMap(([name, value]) =>
+    typeof value === 'object'
+      ? Object.entries(value!).map(([key, one]) => [`${name}.${key}`, one])
+      : [[name, value]],
+  );
+  if (fieldsInQuery) return api.get(`${url}?${new URLSearchParams(dotted as string[][])}`);
   return api.ok(method, url, Object.fromEntries(rest));
 }
 

@@ -2,7 +2,12 @@ import { problemOf } from '@daybook/contract';
 import { Engine } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import type { Problem } from '@daybook/kernel';
-import { ProjectionMonitor, type ProjectionStatus } from '@daybook/projections';
+import {
+  type FailingDeadlines,
+  ProjectionMonitor,
+  type ProjectionStatus,
+  Scheduler,
+} from '@daybook/projections';
 import { Injectable, Logger, Optional } from '@nestjs/common';
 import { type BusReport, BusStatus } from '../bus/bus-status';
 import { type WebhookReport, Webhooks } from '../webhooks/webhooks';
@@ -18,6 +23,8 @@ export interface HealthReport {
   /** What is wrong with the log; null while it is well. */
   readonly error: string | null;
   readonly projections: readonly ProjectionStatus[];
+  /** Commands that have fallen due and keep being refused. */
+  readonly failingDeadlines: readonly FailingDeadlines[];
   /** Null without a broker. It has no say in the status, as REST serves while the broker is down. */
   readonly bus: BusReport | null;
   /** They have no say in the status either. */
@@ -34,6 +41,7 @@ export class Health {
     engine: Engine,
     private readonly log: EventStore,
     private readonly monitor: ProjectionMonitor,
+    private readonly scheduler: Scheduler,
     @Optional() private readonly bus?: BusStatus,
     @Optional() private readonly webhooks?: Webhooks,
   ) {
@@ -56,12 +64,17 @@ export class Health {
       ...one,
       error: one.error && redacted(one.error),
     }));
-    const isWell = !problem && projections.every(({ error }) => error === null);
+    const failingDeadlines = this.scheduler.failing.flatMap((one) =>
+      one.error === null ? [] : { ...one, error: redacted(one.error) },
+    );
+    const isWell =
+      !problem && failingDeadlines.length === 0 && projections.every(({ error }) => error === null);
     return {
       status: isWell ? 'ready' : 'degraded',
       position,
       error: problem ? redacted(problem.detail) : null,
       projections,
+      failingDeadlines,
       bus: this.bus?.report() ?? null,
       webhooks: this.webhooks?.report(position) ?? [],
     };

@@ -1,4 +1,5 @@
 import { CommandGateway, Engine } from '@daybook/engine';
+import { Scheduler } from '@daybook/projections';
 import { Injectable } from '@nestjs/common';
 import { Counter, exponentialBuckets, Gauge, Histogram, Registry } from 'prom-client';
 import { LiveFeeds } from '../live/live-feeds';
@@ -50,6 +51,11 @@ export class Metrics {
     'projection',
   );
   private readonly stuck = this.gauge('projection_stuck', '1 while a projection fails.', 'projection');
+  private readonly failingDeadlines = this.gauge(
+    'deadlines_failing',
+    'Commands that have fallen due and keep being refused.',
+    'command',
+  );
   private readonly openFeeds = this.gauge('live_feeds', 'Open live feeds.');
   // With a label, these have no value at all on a server without a broker.
   private readonly busConnected = this.gauge('bus_connected', '1 while the broker is reached.', 'transport');
@@ -67,6 +73,7 @@ export class Metrics {
     private readonly engine: Engine,
     private readonly health: Health,
     private readonly feeds: LiveFeeds,
+    private readonly scheduler: Scheduler,
   ) {
     gateway.on('answered', ({ command, code, milliseconds }) => {
       this.commands.observe({ command }, milliseconds / 1000);
@@ -95,6 +102,7 @@ export class Metrics {
       if (position !== null) this.lag.set({ projection }, Math.max(position - reached, 0));
       this.stuck.set({ projection }, Number(error !== null));
     }
+    for (const { command, count } of this.scheduler.failing) this.failingDeadlines.set({ command }, count);
     if (bus) {
       this.busConnected.set(AMQP, Number(bus.connected));
       this.busStuck.set(AMQP, Number(bus.error !== null));
