@@ -1,3 +1,4 @@
+export * from './audit/event-search';
 export * from './audit/list-events';
 export * from './audit/rebuild';
 export * from './audit/verify';

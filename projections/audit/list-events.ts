@@ -4,28 +4,26 @@ import {
   type EventView,
   eventViewSchema,
   is,
+  ListParams,
   OptionalField,
   type Page,
-  PageParams,
   schema,
 } from '@daybook/contract';
 import { History } from '@daybook/engine';
 import { ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { decodeCursor, encodeCursor } from '../runner/paging';
+import { decodeCursor, PageFiller } from '../runner/paging';
+import { searchEvents, TypeField } from './event-search';
 
-export class ListEventsParams extends PageParams {
+export class ListEventsParams extends ListParams {
   @OptionalField(is.integer(0), 'Only events after this position.')
   readonly after?: number;
 
   @OptionalField(is.line(300), 'Such as `account-cash` or `inventory-laptop`.')
   readonly stream?: string;
 
-  @OptionalField(is.id)
+  @TypeField
   readonly type?: string;
-
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
 }
 
 export class ListEvents extends defineQuery({
@@ -46,14 +44,23 @@ export class ListEventsHandler implements IQueryHandler<ListEvents> {
     const cursor = decodeCursor(params.cursor, ['number']);
     if (!cursor.ok) return cursor;
     const seen = cursor.value?.[0] as number | undefined;
-    const range =
-      seen === undefined
-        ? { after }
-        : newestFirst
-          ? { after, upTo: Math.max(seen - 1, 0) }
-          : { after: Math.max(after, seen) };
-    const events = await this.history.events({ ...range, stream, type, newestFirst, limit: limit + 1 });
-    const last = events.length > limit ? events[limit - 1] : undefined;
-    return ok({ items: events.slice(0, limit), next: last ? encodeCursor([last.position]) : null });
+    const { head } = await this.history.present();
+    const range = newestFirst
+      ? { after, upTo: Math.min(head, (seen ?? Infinity) - 1) }
+      : { after: Math.max(after, seen ?? 0), upTo: head };
+    const page = new PageFiller<EventView>(limit);
+    let reached = 0;
+    for await (const event of searchEvents(this.history, {
+      ...range,
+      stream,
+      type,
+      newestFirst,
+      limit: limit + 1,
+    })) {
+      if (page.isFull) return ok(page.endingAt([reached]));
+      page.add(event);
+      reached = event.position;
+    }
+    return ok(page.endingAt(undefined));
   }
 }

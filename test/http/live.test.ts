@@ -33,6 +33,7 @@ test('sends the past and then the present, as /events shows them, with no gap or
 test.each([
   `stream=${encodeURIComponent('account-Żółw/7')}`,
   'type=AccountOpened&after=1',
+  'type=AccountCredited,AccountOpened',
   'stream=account-a&type=AccountDebited',
 ])('filters by %s as /events does', async (query) => {
   const expected = await server.api.all(`/events?${query}`);
@@ -40,6 +41,15 @@ test.each([
   const feed = await follow(server.url, `?${query}&limit=${expected.length}`);
   expect(await feed.ended).toBe('cleanly');
   expect(await feed.events(1)).toEqual(expected);
+});
+
+test('several types come in the order of the log, page by page and both ways', async () => {
+  const { api } = server;
+  const wanted = ['AccountDebited', 'AccountOpened'];
+  const expected = (await api.all('/events?limit=1000')).filter(({ type }) => wanted.includes(type));
+  const path = `/events?limit=50&type=${wanted.join()},Unknown,AccountOpened`;
+  expect(await api.all(path)).toEqual(expected);
+  expect(await api.all(`${path}&newestFirst=true`)).toEqual(expected.toReversed());
 });
 
 test('resumes after Last-Event-ID, which wins over after', async () => {

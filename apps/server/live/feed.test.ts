@@ -6,23 +6,24 @@ const HEAD = 10_000;
 
 /** A feed over a made-up log, into a stream that nobody reads yet. */
 function unreadFeed(heartbeatMs: number, events = eventsAfter) {
-  const history = { events: jest.fn(events) };
+  const history = { eventPage: jest.fn(events) };
   const watcher = { now: async () => HEAD, next: () => sleep(1, HEAD) };
   const out = new PassThrough({ highWaterMark: 64 });
   return { history, out, feed: new Feed({ history, watcher, heartbeatMs }, out, () => true) };
 }
 
 async function eventsAfter({ after, limit }) {
-  return Array.from({ length: Math.min(limit, HEAD - after) }, (_, index) => ({
+  const events = Array.from({ length: Math.min(limit, HEAD - after) }, (_, index) => ({
     position: after + index + 1,
   }));
+  return { events, isFull: events.length === limit };
 }
 
 test('a slow client holds back the reading of the log, and then misses nothing', async () => {
   const { feed, history, out } = unreadFeed(60_000);
   const running = feed.run({ limit: 1000 });
   await sleep(50);
-  expect(history.events).toHaveBeenCalledTimes(1);
+  expect(history.eventPage).toHaveBeenCalledTimes(1);
   expect(out.writableLength).toBeLessThan(128);
 
   const ids = [...(await out.toArray()).join('').matchAll(/^id: (\d+)$/gm)].map(([, id]) => Number(id));

@@ -3,6 +3,7 @@ import type { Writable } from 'node:stream';
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import type { EventView } from '@daybook/contract';
 import type { History } from '@daybook/engine';
+import { searchEvents } from '@daybook/projections';
 import type { HeadWatcher } from './head-watcher';
 import type { FollowEventsParams } from './params';
 
@@ -12,7 +13,7 @@ const STALLED_HEARTBEATS = 4;
 const HEARTBEAT = ': heartbeat\n\n';
 
 export interface FeedSource {
-  readonly history: Pick<History, 'events'>;
+  readonly history: Pick<History, 'eventPage'>;
   readonly watcher: Pick<HeadWatcher, 'now' | 'next'>;
   readonly heartbeatMs: number;
 }
@@ -60,11 +61,15 @@ export class Feed {
         continue;
       }
       const limit = Math.min(left, PAGE_EVENTS);
-      const events = await history.events({ after, upTo: head, stream, type, limit });
-      for (const event of events) await this.write(serverSent(event));
+      let sent = 0;
+      for await (const event of searchEvents(history, { after, upTo: head, stream, type, limit })) {
+        await this.write(serverSent(event));
+        after = event.position;
+        if (++sent === limit || !this.isOpen) break;
+      }
       // A short page means that nothing more matches up to the head, so no stretch is searched twice.
-      after = events[limit - 1]?.position ?? head;
-      left -= events.length;
+      if (sent < limit) after = head;
+      left -= sent;
       await yieldToEventLoop();
     }
   }

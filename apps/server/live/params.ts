@@ -1,5 +1,6 @@
 import { errorsAt, is, MAX_PAGE_SIZE, OptionalField, readRequest } from '@daybook/contract';
 import { invalid, ok, type Result } from '@daybook/kernel';
+import { TypeField } from '@daybook/projections';
 import type { FastifyRequest } from 'fastify';
 import { consistencyOf, fromText } from '../http/request-input';
 
@@ -12,7 +13,7 @@ export class FollowEventsParams {
   @OptionalField(is.line(300), 'Such as `account-cash` or `inventory-laptop`.')
   readonly stream?: string;
 
-  @OptionalField(is.id)
+  @TypeField
   readonly type?: string;
 
   @OptionalField(is.integer(1, MAX_PAGE_SIZE), 'Ends the feed after this many events.')
