@@ -14,10 +14,9 @@ export class BatchTooLarge extends Error {}
 export class Documents {
   readonly changes: Layer = new Map();
   private readonly loaded: Layer = new Map();
-
   private bytes = 0;
 
-  /** What is written comes of the events and of what is loaded, so only that is weighed against `maxBytes`. */
+  /** Weighs what is loaded, and only counts what is written: its content comes of that and of the events. */
   constructor(
     private readonly reader: Reader,
     private readonly maxBytes = Infinity,

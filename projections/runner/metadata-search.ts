@@ -35,9 +35,10 @@ export async function* candidates<Doc extends Document>(
   const seen = search.after?.[0] as number | undefined;
   let place = Math.max(seen === undefined ? -END : sign * seen + 1, sign > 0 ? 0 : -END);
 
-  for (;;) {
+  for (let wanted = search.limit; ;) {
     const positions: number[] = [];
-    for (const enough = cost() + COST_PER_ROUND; positions.length < search.limit && cost() < enough;) {
+    const from = place;
+    for (const enough = cost() + COST_PER_ROUND; positions.length < wanted && cost() < enough;) {
       const start = place;
       for (const walk of walks) {
         const next = walk.known(place) ?? (await walk.read(place));
@@ -51,7 +52,10 @@ export async function* candidates<Doc extends Document>(
     if (!hasCondition) continue;
     const [match] = await reader.find(collection, { ...search, after: [upTo], limit: 1 });
     if (!match) return;
-    place = sign * (Reflect.get(match, 'position') as number);
+    const next = sign * (Reflect.get(match, 'position') as number);
+    // Where the condition skips further than a whole round came, most candidates are wasted on it.
+    wanted = next - place > place - from ? 1 : Math.min(4 * wanted, search.limit);
+    place = next;
   }
 }
 

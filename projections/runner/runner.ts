@@ -9,7 +9,7 @@ import {
   parseHeader,
   readCommitPage,
 } from '@daybook/event-store';
-import { type DomainEvent, messageOf } from '@daybook/kernel';
+import { type DomainEvent, invariant, messageOf } from '@daybook/kernel';
 import type { Batch, Reader, ReadStore } from '@daybook/read-store';
 import { BatchTooLarge, Documents } from './documents';
 import type { Projection, Recorded } from './projection';
@@ -51,6 +51,9 @@ export async function prepareReadModels(
   store: ReadStore,
   projections: readonly Projection[],
 ): Promise<void> {
+  const names = projections.flatMap(({ collections }) => collections.map(({ name }) => name));
+  const twice = names.filter((name, at) => names.indexOf(name) !== at);
+  invariant(twice.length === 0, `two collections are named ${twice.join()}`);
   for (const projection of projections) {
     await store.prepare(projection);
     const { position, hash } = await store.read((reader) => reader.checkpoint(projection));
