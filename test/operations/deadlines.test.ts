@@ -9,7 +9,13 @@ test('a deadline that is refused backs off, shows in health and metrics, and is 
   const get = (path: string) => api.transport('GET', path, undefined, {});
   await api.post('/inventory', { productId: 'mug', trackingStrategy: 'QUANTITY' });
   await api.post('/instances', { productId: 'mug', quantity: 2 });
-  const send = jest.spyOn(app.get(CommandGateway), 'send').mockResolvedValue(refuse('TOO_LARGE', 'No room.'));
+  const gateway = app.get(CommandGateway);
+  const original = gateway.send.bind(gateway);
+  const send = jest
+    .spyOn(gateway, 'send')
+    .mockImplementation(async (type, ...rest) =>
+      type === RecordExpiries ? refuse('TOO_LARGE', 'No room.') : original(type, ...rest),
+    );
   const expiresAt = new Date(Date.now() + 500).toISOString();
   await api.post('/locks', { id: 'held', productId: 'mug', owner: 'cart', quantity: 1, expiresAt });
   await eventually(async () => (await get('/health/ready')).status === 503);

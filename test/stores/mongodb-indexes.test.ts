@@ -19,13 +19,14 @@ const SAMPLES: Record<string, unknown> = {
   features: { colour: 'red' },
 };
 
-/** Without an account these test every entry. */
-const KNOWN_WALKS = ['ListEntries from', 'ListEntries to'];
+/** Without an account a period tests every entry, and no index finds part of a name. */
+const KNOWN_WALKS = /^ListEntries (from|to)$| q$/;
 
 /** One of everything, each with the id "x" but the entry, whose id is returned. */
 async function fill(api: Client) {
   for (const id of ['x', 'y']) await api.post('/accounts', { id, name: id, type: 'ASSET', currency: 'PLN' });
   await api.post('/transfers', { id: 'x', from: 'x', to: 'y', amount: money(1) });
+  await api.post('/holds', { id: 'x', accountId: 'x', amount: money(1) });
   await api.post('/inventory', { productId: 'x', trackingStrategy: 'QUANTITY' });
   await api.post('/inventory/x/resources', { id: 'x', kind: 'POOL' });
   await api.post('/instances', { id: 'x', productId: 'x', resourceId: 'x' });
@@ -68,7 +69,7 @@ function ask(api: Client, { method, path, pathFields, fieldsInQuery }: Operation
   return api.ok(method, url, Object.fromEntries(rest));
 }
 
-/** Whether the index narrows the filter, if there is one, and gives the order without sorting. */
+/** Whether the index narrows the filter, if there is one, and gives the order or bounds a period to be sorted. */
 function serves({ key, partialFilterExpression }: Index, filter: object, order: string[]) {
   const tests = conjunctsOf(filter);
   const pinned = tests.flatMap(([field, test]) => ('$eq' in test ? field : []));
@@ -76,7 +77,7 @@ function serves({ key, partialFilterExpression }: Index, filter: object, order: 
   const fields = Object.keys(key);
   const free = fields.filter((field) => !pinned.includes(field));
   const ordered = order.filter((field) => !pinned.includes(field)).every((field, at) => free[at] === field);
-  if (narrowed.length > 0) return ordered && narrowed.includes(fields[0]);
+  if (narrowed.length > 0) return (ordered || narrowed.includes(free[0])) && narrowed.includes(fields[0]);
   return ordered && (!partialFilterExpression || tests.some(([field]) => field === fields[0]));
 }
 
@@ -104,5 +105,5 @@ test('an index fits every query of every module, but for the known exceptions', 
   }
 
   expect([...searched]).toEqual(expect.arrayContaining(['entries', 'instances', 'holds', 'quotes']));
-  expect([...walks].filter((query) => !KNOWN_WALKS.includes(query))).toEqual([]);
+  expect([...walks].filter((query) => !KNOWN_WALKS.test(query))).toEqual([]);
 });
