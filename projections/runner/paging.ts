@@ -5,7 +5,7 @@ import {
   type Page,
   type PageParams,
 } from '@daybook/contract';
-import { type Condition, invalid, isList, jsonBytes, ok, type Result } from '@daybook/kernel';
+import { Budget, type Condition, invalid, isList, jsonBytes, ok, type Result } from '@daybook/kernel';
 import type { Collection, Document, Reader, Search } from '@daybook/read-store';
 import { unindexed } from './filters';
 import type { Having } from './metadata-index';
@@ -14,6 +14,8 @@ import { candidates } from './metadata-search';
 const BYTES_PER_READ = 4 * 1024 * 1024;
 /** Filters that are each common but seldom hold together end a page once so many rounds have found nothing. */
 const MAX_BARREN_ROUNDS = 250;
+/** A minute or two of work. A round in the metadata index counts as a hundred documents. */
+const MAX_SUMMED_DOCUMENTS = 20_000_000;
 
 type SortValue = string | number;
 
@@ -85,8 +87,11 @@ export async function* findAll<Doc extends Document>(
   collection: Collection<Doc>,
   listing: Listing<Doc>,
 ): AsyncGenerator<readonly Doc[]> {
-  for await (const { documents } of stretches(reader, collection, listing, undefined, MAX_PAGE_SIZE))
+  const budget = new Budget(MAX_SUMMED_DOCUMENTS);
+  for await (const { documents, upTo } of stretches(reader, collection, listing, undefined, MAX_PAGE_SIZE)) {
+    budget.spend(upTo ? MAX_PAGE_SIZE / 10 : documents.length);
     yield documents;
+  }
 }
 
 async function* stretches<Doc extends Document>(

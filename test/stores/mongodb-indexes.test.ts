@@ -75,6 +75,7 @@ function serves({ key, partialFilterExpression }: Index, filter: object, order: 
   const pinned = tests.flatMap(([field, test]) => ('$eq' in test ? field : []));
   const narrowed = tests.flatMap(([field, test]) => ('$exists' in test ? [] : field));
   const fields = Object.keys(key);
+  if (fields[0] === '_id' && pinned.includes('_id')) return true;
   const free = fields.filter((field) => !pinned.includes(field));
   const ordered = order.filter((field) => !pinned.includes(field)).every((field, at) => free[at] === field);
   if (narrowed.length > 0) return (ordered || narrowed.includes(free[0])) && narrowed.includes(fields[0]);
