@@ -50,6 +50,7 @@ export async function addToTally(
     balance: formatDecimal(sumOf(movements.map(([, amount]) => amount)).plus(tree.balance)),
     fullyAppliedAt: movements.reduce((latest, [at]) => (at > latest ? at : latest), tree.fullyAppliedAt),
     recent,
+    hasNodes: recent.length < tree.recent.length + movements.length || tree.hasNodes,
   };
 }
 
@@ -103,7 +104,9 @@ export async function balancesAsOf(
 ): Promise<(tree: Tree) => Decimal> {
   const pathOf = ({ id }: Tree): string[] =>
     PERIOD_LENGTHS.map((length) => nodeId(id, asOf.slice(0, length)));
-  const ids = trees.filter(({ fullyAppliedAt }) => fullyAppliedAt > asOf).flatMap(pathOf);
+  const ids = trees
+    .filter(({ hasNodes, fullyAppliedAt }) => hasNodes && fullyAppliedAt > asOf)
+    .flatMap(pathOf);
   const nodes = ids.length > 0 ? await reader.getMany(balanceNodes, ids) : undefined;
   // The period that holds `asOf` is only partly over, and is left to the next node of the path.
   const isOver = ({ isLeaf }: BalanceNode, key: string): boolean =>

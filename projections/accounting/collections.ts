@@ -14,6 +14,8 @@ export interface Tally {
   readonly fullyAppliedAt: string;
   /** The latest movements, which the tree does not hold yet. */
   readonly recent: readonly Movement[];
+  /** Set once the tree holds any. Most accounts never get that far. */
+  readonly hasNodes?: true;
 }
 
 export interface AccountDocument extends Tally {

@@ -24,7 +24,7 @@ import { projectTransactions } from './project-transactions';
 
 export const accountingProjection: Projection<AccountingEvent> = {
   name: 'accounting',
-  version: 2,
+  version: 3,
   events: accountingEvents,
   collections: [
     ...[accounts, transactions, entries, holds, balanceNodes, entryDeadlines, holdDeadlines],

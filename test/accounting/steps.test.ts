@@ -4,9 +4,11 @@ import type { Session } from '@daybook/contract';
 import { CommandGateway, Engine, History } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import { ManualClock, Money, ok, type Result } from '@daybook/kernel';
+import { booksFaultOf } from '../../projections/accounting/invariants';
 import { balances, credit, debit, openAccounts, payment } from '../support/accounts';
 import { type Book, openBook } from '../support/book';
 import { money, step } from '../support/client';
+import { daybook } from '../support/process';
 
 const clock = new ManualClock('2024-06-01');
 let book: Book;
@@ -246,4 +248,11 @@ describe('large transactions', () => {
     for (let part = 0; part < 4; part++) (await compensate()).orThrow();
     expect(await balances(api, 'member', 'budget')).toEqual(['0.00', '100.00']);
   });
+});
+
+test('the audit finds no fault in any of that, and would in a closed period', async () => {
+  const { code, stderr } = await daybook(['verify', '--data', book.data]);
+  expect({ code, stderr: code === 0 ? '' : stderr }).toEqual({ code: 0, stderr: '' });
+  const late = { type: 'TransactionPosted', data: { transactionId: 'late', appliesAt: '2020' } };
+  expect(booksFaultOf([late], () => '2021' as never)).toContain('closed period');
 });

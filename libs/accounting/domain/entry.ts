@@ -49,7 +49,7 @@ export function canBeSettled({ appliedTo, reverses }: EntryFacts): boolean {
   return appliedTo === undefined && reverses === undefined;
 }
 
-/** `remainder` is the state of the entry's `Remainder`. */
+/** `remainder` is what its `Remainder` says remains. */
 export function openEntryOf(entry: EntryEvent, remainder: string | null = null): OpenEntry {
   const { entryId, accountId, appliesAt, validity, openItem, amount } = entry.data;
   const remaining = remainder ?? (canBeSettled(entry.data) ? amount.amount : '0');
@@ -58,14 +58,18 @@ export function openEntryOf(entry: EntryEvent, remainder: string | null = null):
   return { entryId, accountId, type, appliesAt, validity, openItem, tab, remaining };
 }
 
-/** What remains of an entry; null until something settles it. */
-export const Remainder: Aggregate<string | null, SettlementEvent | EntryEvent> = {
+/** The latest settlement of an entry. It has all that the next one needs, but for that of a folded reversal. */
+export type Remainder = Settlement | Pick<Settlement, 'remaining'>;
+
+/** Null until something settles the entry. */
+export const Remainder: Aggregate<Remainder | null, SettlementEvent | EntryEvent> = {
   category: 'entry',
   initial: null,
-  evolve: (_remaining, event) => present(settlementOf(event), 'a settlement').remaining,
+  evolve: (_before, event) =>
+    isEntry(event) ? { remaining: present(event.data.settlement, 'a settlement').remaining } : event.data,
   snapshot: {
-    version: 1,
-    toRows: (remaining) => [remaining],
-    fromRows: ([remaining]) => remaining as string,
+    version: 2,
+    toRows: (remainder) => [remainder],
+    fromRows: ([remainder]) => remainder as Remainder,
   },
 };

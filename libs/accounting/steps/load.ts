@@ -56,10 +56,15 @@ export async function loadEntries(
 ): Promise<Result<Map<string, OpenEntry>>> {
   const entries = new Map<string, OpenEntry>();
   for (const entryId of entryIds) {
+    const remainder = await session.load(Remainder, entryId);
+    if (remainder && 'entryId' in remainder) {
+      entries.set(entryId, remainder);
+      continue;
+    }
     const transaction = await session.load(Transaction, transactionIdOf(entryId));
     const entry = transaction?.entries[entryIndexOf(entryId)];
     if (entry?.data.entryId !== entryId) return notFound('entry', entryId);
-    entries.set(entryId, openEntryOf(entry, await session.load(Remainder, entryId)));
+    entries.set(entryId, openEntryOf(entry, remainder?.remaining));
   }
   return ok(entries);
 }
@@ -67,8 +72,8 @@ export async function loadEntries(
 /** Whether another entry has settled any part of one of the transaction's. */
 export async function isSettled(session: Session, transactionId: string): Promise<boolean> {
   for (const { data } of (await session.load(Transaction, transactionId))?.entries ?? []) {
-    const remaining = await session.load(Remainder, data.entryId);
-    if (remaining !== null && !new Decimal(remaining).equals(data.amount.amount)) return true;
+    const remainder = await session.load(Remainder, data.entryId);
+    if (remainder && !new Decimal(remainder.remaining).equals(data.amount.amount)) return true;
   }
   return false;
 }

@@ -28,7 +28,7 @@ export async function pastAccount(
   const views: EntryView[] = [];
   for (const entry of await latestEntries(history, accountId, position)) {
     const remainder = await history.stateAt(Remainder, entry.data.entryId, position);
-    views.push(entryView(await headerOf(history, entry), entry, remainder.state));
+    views.push(entryView(await headerOf(history, entry), entry, remainder.state?.remaining ?? null));
   }
   const { now } = await history.present();
   const held = heldAt(account, knownAt && knownAt > now ? now : (knownAt ?? recordedAt));
