@@ -143,6 +143,14 @@ test.each([
   expect(await api.outcome('POST', `/transactions/${posted.id}/reverse`, {})).toBe('accepted');
 });
 
+test('lines that could be reversed but not stored one by one are merged too', async () => {
+  const name = '😀'.repeat(64);
+  await define(api, { [name]: fixed(1), wordy: { children: Array(999).fill(name) } });
+  await quote('wordy', 'wordy');
+  const { entries } = await api.post('/quotes/wordy/post', { ...ACCOUNTS, transactionId: 't'.repeat(128) });
+  expect(entries.map(({ amount }) => amount.amount)).toEqual(['-999.00', '999.00']);
+});
+
 test('posting needs the accounting scope too, and pricing only the right to read', async () => {
   const pricing = app.get(PricingFacade);
   const parameters = { quantity: 1, deposit: Money.of(5, 'PLN'), day: new Date(0) };

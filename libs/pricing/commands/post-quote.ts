@@ -12,6 +12,10 @@ import { decideMovements, mergedMovements, type Movement, Quote } from '../domai
 import { pricingEvents } from '../domain/streams';
 import { checkLinesExist } from '../domain/strictness';
 
+/** So few always fit a commit of their own. More must leave room in it for a stored answer, or are merged. */
+const FEW_ENTRIES = 64;
+const ANSWER_BYTES = 50 * 1024;
+
 export class PostQuoteBody {
   @Field(is.id)
   readonly quoteId!: string;
@@ -71,15 +75,19 @@ export class PostQuoteHandler implements ICommandHandler<PostQuote> {
     if (!named.ok) return named;
     const known = await checkAccountsExist(session, body);
     if (!known.ok) return known;
-    const post = (some: readonly Movement[]): Promise<Result<TransactionView>> =>
+    const post = (some: readonly Movement[], spareBytes?: number): Promise<Result<TransactionView>> =>
       postTransaction(session, {
         id: body.transactionId,
         type: 'QUOTE',
         appliesAt,
         metadata: { ...metadata, quoteId },
         entries: some.map(entryFor),
+        spareBytes,
       });
-    const itemised = await post(movements.value);
+    const itemised = await post(
+      movements.value,
+      movements.value.length > FEW_ENTRIES ? ANSWER_BYTES : undefined,
+    );
     const isTooLarge = !itemised.ok && itemised.error.code === 'TOO_LARGE';
     const posted = isTooLarge ? await post(mergedMovements(movements.value)) : itemised;
     if (posted.ok)
