@@ -109,3 +109,20 @@ describe('on a second server of the same book', () => {
     await eventually(() => follow(second.url, after).catch(() => undefined), 'the place to be free');
   });
 });
+
+test('a large answer comes in parts, and says the same as its items one by one', async () => {
+  const { api, url } = server;
+  const metadata = Object.fromEntries(Array.from({ length: 60 }, (_, n) => [`k"${n}`, 'ż😀\n'.repeat(500)]));
+  const after = await api.head();
+  for (let n = 0; n < 6; n++) await api.post('/accounts', { ...account(`large${n}`), metadata });
+  const response = await fetch(`${url}/v1/events?after=${after}`);
+  expect([response.headers.get('transfer-encoding'), response.headers.get('content-type')]).toEqual([
+    'chunked',
+    'application/json; charset=utf-8',
+  ]);
+  expect(await response.json()).toEqual({
+    items: await api.all(`/events?after=${after}&limit=1`),
+    next: null,
+  });
+  expect((await fetch(`${url}/v1/events?after=${after}`, { method: 'HEAD' })).status).toBe(200);
+});

@@ -21,6 +21,7 @@ import { serveConsole } from './console';
 import { Drain } from './drain';
 import { correlationIdOf, FrontDoor } from './front-door';
 import { acceptJsonOnly } from './json-body';
+import { streamLargeAnswers } from './large-answers';
 import { HttpLimits, MAX_HEAD_BYTES } from './limits';
 import { serveDocs } from './openapi';
 import { Problems } from './problems';
@@ -63,6 +64,7 @@ export async function createHttpApp(
   });
   const fastify = adapter.getInstance<FastifyInstance>();
   acceptJsonOnly(fastify);
+  streamLargeAnswers(fastify);
   app.get(FrontDoor).guard(fastify);
   if (options.logLevel === 'debug') app.get(RequestLog).logEveryAnswer(fastify);
   app.useGlobalFilters(app.get(Problems));
