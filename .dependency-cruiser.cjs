@@ -4,6 +4,7 @@ const STORES = 'libs/(event-store|read-store)';
 const LAYERS = [
   'apps',
   'projections',
+  'libs/client',
   'libs/orders',
   'libs/(pricing|inventory)',
   'libs/accounting',
@@ -47,7 +48,7 @@ module.exports = {
     {
       name: 'libraries-are-entered-by-their-index',
       severity: 'error',
-      from: { path: '^(libs/[^/]+|apps|projections)/' },
+      from: { path: '^(libs/[^/]+|apps|projections)/', pathNot: '^libs/client/' },
       to: { path: '^libs/', pathNot: ['^$1/', '^libs/[^/]+/index\\.ts$'] },
     },
     {
@@ -60,7 +61,19 @@ module.exports = {
       name: 'console-takes-only-types-from-the-server',
       severity: 'error',
       from: { path: '^apps/console/' },
-      to: { pathNot: ['^apps/console/', 'node_modules/'], dependencyTypesNot: ['type-only'] },
+      to: {
+        pathNot: ['^apps/console/', '^libs/client/', 'node_modules/'],
+        dependencyTypesNot: ['type-only'],
+      },
+    },
+    {
+      name: 'client-loads-none-of-the-server',
+      severity: 'error',
+      from: { path: '^libs/client/.*\\.ts$' },
+      to: {
+        pathNot: ['^libs/client/', '^libs/kernel/(result|problem)\\.ts$', 'node_modules/eventsource-parser/'],
+        dependencyTypesNot: ['type-only'],
+      },
     },
     {
       name: 'kernel-has-no-io-and-no-nest',

@@ -64,10 +64,10 @@ const quote: Requests['CreateQuoteRequest'] = {
   parameters: { quantity: 2 },
 };
 const posting: Requests['PostQuoteRequest'] = { debitAccountId: 'lamp-buyer', creditAccountId: 'lamp-sales' };
-const commands = [
+const commands: Requests['BatchCommand'][] = [
   { command: 'LockInventory', body: lock },
   { command: 'CreateQuote', body: quote },
-  { command: 'PostQuote', body: { quoteId: quote.id, ...posting } },
+  { command: 'PostQuote', body: { quoteId: 'lamp-quote', ...posting } },
 ];
 valueOf(await daybook.POST('/v1/commands', { params: once('checkout'), body: { commands } }));
 

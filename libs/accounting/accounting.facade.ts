@@ -2,15 +2,14 @@ import type { Answer, CommandOptions } from '@daybook/contract';
 import { facadeOf } from '@daybook/engine';
 import { present } from '@daybook/kernel';
 import { Injectable } from '@nestjs/common';
-import * as commands from './commands';
 import type { Compensation } from './commands/compensate-expired-entry';
-import * as queries from './queries';
+import * as operations from './operations';
 import { type BuiltTransaction, TransactionBuilder } from './transaction-builder';
 import type { TransactionView } from './views/transaction';
 
 /** Accounting in code. Each command and query is a method of the same name, with the same rules as over REST. */
 @Injectable()
-export class AccountingFacade extends facadeOf({ ...commands, ...queries }) {
+export class AccountingFacade extends facadeOf(operations) {
   /** Starts building a transaction for `execute`. */
   transaction(): TransactionBuilder {
     return new TransactionBuilder({});

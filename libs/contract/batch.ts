@@ -2,7 +2,7 @@ import { fail, ok } from '@daybook/kernel';
 import { Field, OptionalField, type Rule } from './dto';
 import type { ProblemDetails } from './problem-details';
 import { is } from './rules';
-import { schema } from './schema';
+import { type JsonSchema, schema } from './schema';
 
 export const BATCH = 'Batch';
 const MAX_BATCH_COMMANDS = 1000;
@@ -41,17 +41,19 @@ export interface BatchResult {
   readonly results: readonly CommandResult[];
 }
 
+export function commandResultSchema(value: JsonSchema): JsonSchema {
+  return {
+    anyOf: [
+      { type: 'object', properties: { ok: { const: true }, value }, required: ['ok', 'value'] },
+      {
+        type: 'object',
+        properties: { ok: { const: false }, problem: schema.problem.json },
+        required: ['ok', 'problem'],
+      },
+    ],
+  };
+}
+
 export const batchResultSchema = schema.of<BatchResult>('BatchResult', {
-  results: schema.list(
-    schema.named('CommandResult', {
-      anyOf: [
-        { type: 'object', properties: { ok: { const: true }, value: {} }, required: ['ok', 'value'] },
-        {
-          type: 'object',
-          properties: { ok: { const: false }, problem: schema.problem.json },
-          required: ['ok', 'problem'],
-        },
-      ],
-    }),
-  ),
+  results: schema.list(schema.named('CommandResult', commandResultSchema({}))),
 });

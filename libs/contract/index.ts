@@ -1,3 +1,4 @@
+export * from './audit';
 export * from './batch';
 export * from './caller';
 export * from './common-params';
@@ -6,6 +7,7 @@ export * from './event-view';
 export type * from './input';
 export * from './operation';
 export * from './parse-json';
+export * from './problem-codes';
 export * from './problem-details';
 export * from './rules';
 export * from './schema';

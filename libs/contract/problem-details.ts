@@ -1,6 +1,7 @@
 import { STATUS_CODES } from 'node:http';
 import { type Problem, ProblemError } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
+import { COMMON_CODES } from './problem-codes';
 
 /** A problem as RFC 9457 shows it. */
 export interface ProblemDetails extends Problem {
@@ -10,22 +11,7 @@ export interface ProblemDetails extends Problem {
 
 const MODULE_REFUSAL_STATUS = 422;
 
-const STATUS_BY_CODE = new Map([
-  ['VALIDATION_FAILED', 400],
-  ['UNAUTHENTICATED', 401],
-  ['FORBIDDEN', 403],
-  ['NOT_FOUND', 404],
-  ['ALREADY_EXISTS', 409],
-  ['VERSION_CONFLICT', 409],
-  ['IDEMPOTENCY_KEY_REUSED', 409],
-  ['TOO_LARGE', 413],
-  ['OVERLOADED', 429],
-  ['INTERNAL_ERROR', 500],
-  ['STORE_UNAVAILABLE', 503],
-  ['READ_MODEL_BEHIND', 503],
-  ['OUTCOME_UNKNOWN', 503],
-  ['UNSUPPORTED_FORMAT', 503],
-]);
+const STATUS_BY_CODE = new Map<string, number>(Object.entries(COMMON_CODES));
 
 export function detailsOf(problem: Problem): ProblemDetails {
   const status = STATUS_BY_CODE.get(problem.code) ?? MODULE_REFUSAL_STATUS;

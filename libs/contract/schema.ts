@@ -9,6 +9,7 @@ import {
   type Scalar,
   type Validity,
 } from '@daybook/kernel';
+import { PROBLEM_CODES } from './problem-codes';
 
 export type JsonSchema = JsonObject;
 
@@ -108,7 +109,7 @@ export const schema = {
     {
       title: text,
       status: integer,
-      code: text,
+      code: named('ProblemCode', { type: 'string', enum: PROBLEM_CODES }),
       detail: text,
       errors: list(shape({ field: text, message: text })),
       index: integer,

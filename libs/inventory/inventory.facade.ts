@@ -11,11 +11,10 @@ import {
 import { facadeOf } from '@daybook/engine';
 import { type Condition, invalid, quantityJson } from '@daybook/kernel';
 import { Injectable } from '@nestjs/common';
-import * as commands from './commands';
 import { LockInventory, LockInventoryBody } from './commands/lock-inventory';
 import { countInMemory, type PageSource, searchInMemory } from './custom-search';
 import { InstanceCriteria } from './instance-criteria';
-import * as queries from './queries';
+import * as operations from './operations';
 import {
   CountInstances,
   CountInstancesParams,
@@ -31,7 +30,7 @@ type WithCriteria<Fields> = Omit<Input<Fields>, 'criteria'> & { readonly criteri
 
 /** Inventory in code. Each command and query is a method of the same name, with the same rules as over REST. */
 @Injectable()
-export class InventoryFacade extends facadeOf({ ...commands, ...queries }, [
+export class InventoryFacade extends facadeOf(operations, [
   'lockInventory',
   'searchInstances',
   'countInstances',

@@ -1,17 +1,9 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
-import { type EventView, is, OptionalField, type Rule } from '@daybook/contract';
+import { type EventView, typesIn } from '@daybook/contract';
 import type { History } from '@daybook/engine';
-import { fail, ok } from '@daybook/kernel';
 
-const MAX_TYPES = 64;
 /** What a search holds at a time, and so what a live feed does while its client is slow. */
 const BYTES_PER_READ = 1024 * 1024;
-
-const types: Rule<string> = is.refined(is.line(2048), (text) =>
-  typesIn(text).length > MAX_TYPES ? fail(`may name at most ${MAX_TYPES} types`) : ok(text),
-);
-
-export const TypeField = OptionalField(types, 'One type, or several with commas between them.');
 
 export interface EventSearch {
   readonly after: number;
@@ -60,8 +52,4 @@ async function* ofOneType(
     else after = last.position;
     await yieldToEventLoop();
   }
-}
-
-function typesIn(text: string): string[] {
-  return [...new Set(text.split(',').map((type) => type.trim()))].filter((type) => type !== '');
 }

@@ -1,39 +1,9 @@
-import {
-  DEFAULT_PAGE_SIZE,
-  defineQuery,
-  type EventView,
-  eventViewSchema,
-  is,
-  ListParams,
-  OptionalField,
-  type Page,
-  schema,
-} from '@daybook/contract';
+import { DEFAULT_PAGE_SIZE, type EventView, ListEvents, type Page } from '@daybook/contract';
 import { History } from '@daybook/engine';
 import { ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { decodeCursor, PageFiller } from '../runner/paging';
-import { searchEvents, TypeField } from './event-search';
-
-export class ListEventsParams extends ListParams {
-  @OptionalField(is.integer(0), 'Only events after this position.')
-  readonly after?: number;
-
-  @OptionalField(is.line(300), 'Such as `account-cash` or `inventory-laptop`.')
-  readonly stream?: string;
-
-  @TypeField
-  readonly type?: string;
-}
-
-export class ListEvents extends defineQuery({
-  name: 'ListEvents',
-  summary: 'Read the log',
-  route: 'GET /events',
-  scopes: ['audit'],
-  params: ListEventsParams,
-  result: schema.page(eventViewSchema),
-}) {}
+import { searchEvents } from './event-search';
 
 @QueryHandler(ListEvents)
 export class ListEventsHandler implements IQueryHandler<ListEvents> {

@@ -19,10 +19,10 @@ export function inputOf(operation: Operation, request: FastifyRequest): Result<u
   if (!isRecord(body) || (parameters.length === 0 && operation.pathFields.length === 0)) return ok(body);
 
   const fields = new Map(Object.entries(body));
-  for (const [name, value] of [
-    ...fromText(operation.dto, parameters),
+  for (const [name, value] of fromText(operation.dto, [
+    ...parameters,
     ...Object.entries(request.params as Parameters),
-  ]) {
+  ])) {
     if ((fields.get(name) ?? value) !== value)
       return invalid([{ field: name, message: 'is given twice, differently' }]);
     fields.set(name, value);

@@ -1,8 +1,7 @@
 import type { OutgoingHttpHeaders } from 'node:http';
-import { authorize } from '@daybook/contract';
+import { authorize, ListEvents } from '@daybook/contract';
 import { EventStore } from '@daybook/event-store';
 import type { Result } from '@daybook/kernel';
-import { ListEvents } from '@daybook/projections';
 import { applyDecorators, Controller, Get, Req, Res } from '@nestjs/common';
 import { ApiHeader, ApiResponse } from '@nestjs/swagger';
 import type { FastifyReply, FastifyRequest } from 'fastify';

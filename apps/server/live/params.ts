@@ -1,6 +1,5 @@
-import { errorsAt, is, MAX_PAGE_SIZE, OptionalField, readRequest } from '@daybook/contract';
+import { errorsAt, is, MAX_PAGE_SIZE, OptionalField, readRequest, TypeField } from '@daybook/contract';
 import { invalid, ok, type Result } from '@daybook/kernel';
-import { TypeField } from '@daybook/projections';
 import type { FastifyRequest } from 'fastify';
 import { consistencyOf, fromText } from '../http/request-input';
 

@@ -1,5 +1,5 @@
 import type { Session } from '@daybook/contract';
-import { Decimal, formatDecimal, type JsonObject, notFound, ok, present, type Result } from '@daybook/kernel';
+import { Decimal, formatDecimal, type JsonObject, notFound, present, type Result } from '@daybook/kernel';
 import { Account, decideOpening } from '../domain/account';
 import { checkCompensationAccount } from '../domain/compensation';
 import type { AccountType } from '../domain/events';

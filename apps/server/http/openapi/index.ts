@@ -19,9 +19,10 @@ import {
   type OpenAPIObject,
   SwaggerModule,
 } from '@nestjs/swagger';
-import type { Operation } from './operations';
-import { PROBLEM_TYPE } from './problems';
-import { consistencyRule } from './request-input';
+import type { Operation } from '../operations';
+import { PROBLEM_TYPE } from '../problems';
+import { consistencyRule } from '../request-input';
+import { unionSchemas } from './unions';
 
 /** Nest's types describe OpenAPI 3.0, whose schemas are narrower than the 3.1 ones used here. */
 const swagger = (json: JsonSchema): object => json;
@@ -99,7 +100,10 @@ function openApiDocument(app: INestApplication): OpenAPIObject {
     .addSecurityRequirements('bearer')
     .build();
   const document = SwaggerModule.createDocument(app, base, { autoTagControllers: false });
-  return { ...document, components: { ...document.components, schemas: namedSchemas() } };
+  return {
+    ...document,
+    components: { ...document.components, schemas: { ...namedSchemas(), ...unionSchemas() } },
+  };
 }
 
 export function serveDocs(app: INestApplication): void {
