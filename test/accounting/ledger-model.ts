@@ -204,7 +204,7 @@ export class LedgerModel {
   }
 
   /** The balance as the lower (-1) or the upper (1) limit counts it. */
-  private counted(entries: Entry[], account: string, direction: number) {
+  counted(entries: Entry[], account: string, direction: number) {
     const own = entries.filter((entry) => entry.account === account);
     const counts = ({ appliesAt, amount }: Entry) => appliesAt <= this.now || amount * direction > 0;
     // A reversed entry is felt only from when it applies until its mirror does.

@@ -74,7 +74,13 @@ const command = fc.oneof(
   },
   { weight: 1, arbitrary: fc.record({ close: fc.constantFrom(-50, -45, -10, 0, 2), reopens: fc.boolean() }) },
   { weight: 9, arbitrary: fc.record({ pairs: fc.array(pair, { minLength: 1, maxLength: 2 }), offset }) },
-  { weight: 3, arbitrary: fc.record({ reverse: fc.constantFrom(0, 0, 0, 1, 2, 3, 5), offset }) },
+  {
+    weight: 3,
+    arbitrary: fc.record({
+      reverse: fc.constantFrom(0, 0, 0, 1, 2, 3, 5),
+      offset: fc.oneof(offset, fc.constant(12)),
+    }),
+  },
   {
     weight: 1,
     arbitrary: fc.record({
@@ -185,6 +191,7 @@ async function run(commands, leftAlone: boolean, seen: Set<string>) {
       await check(`/transactions/${transactionId}/reverse`, { appliesAt: day(appliesAt) }, () =>
         model.reverse(number, appliesAt),
       );
+      await checkRoom(api, model);
     } else if (model.transactions > 0) {
       const entry = model.entries[next.compensate % model.entries.length];
       await check(`/entries/${viewOf(entry).id}/compensate`, { compensationAccountId: next.against }, () =>
@@ -227,6 +234,20 @@ async function run(commands, leftAlone: boolean, seen: Set<string>) {
   }
   await checkReports(api, model);
   await close();
+}
+
+/** The shortfall of an amount far too large tells exactly how the limits count the account. */
+async function checkRoom(api, model: LedgerModel) {
+  const { min, max } = ACCOUNTS.capped;
+  const far = 100_000;
+  const counted = (direction: number) => model.counted(model.entries, 'capped', direction);
+  for (const [from, to, shortfall] of [
+    ['capped', 'bank', min - (counted(-1) - model.held('capped') - far)],
+    ['bank', 'capped', counted(1) + far - max],
+  ] as const) {
+    const { body } = await api.call('POST', '/transfers', { from, to, amount: money(far, 'bank') });
+    expect(body.shortfall).toEqual(money(shortfall, 'bank'));
+  }
 }
 
 async function checkHolds(api, model: LedgerModel) {
