@@ -1,4 +1,4 @@
-import { type Condition, parseCondition, satisfies } from '.';
+import { type Condition, matcherOf, parseCondition, satisfies } from '.';
 
 const subject = {
   serial: '007',
@@ -52,4 +52,23 @@ test.each([
   [[], /objects/],
 ])('a malformed condition is refused with its cause (%#)', (condition, cause) => {
   expect(() => parseCondition(condition).orThrow()).toThrow(cause);
+});
+
+test('a field is read once a subject, and listed values cost no more than one', () => {
+  let reads = 0;
+  const counting = {
+    get size() {
+      return ++reads && 500;
+    },
+  };
+  const sizes = Array.from({ length: 999 }, (_, n) => n);
+  const ranges = matcherOf({ all: sizes.map((n) => ({ field: 'size', gt: -n })) });
+  expect([ranges.matches(counting), reads, ranges.matches({ size: -1 })]).toEqual([true, 1, false]);
+  const listed = matcherOf({ any: sizes.map((eq) => ({ field: 'size', eq })) });
+  expect([listed.cost, listed.matches({ size: '998.0' }), listed.matches({ size: 999 })]).toEqual([
+    1,
+    true,
+    false,
+  ]);
+  expect(ranges.cost).toBeGreaterThan(30);
 });

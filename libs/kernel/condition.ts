@@ -1,4 +1,4 @@
-import { Decimal, decimalKey, formatDecimal } from './decimal';
+import { decimalKey, formatNumber } from './decimal';
 import type { Scalar } from './json';
 import type { MoneyJson } from './money';
 
@@ -43,7 +43,7 @@ export function operandKey(operand: Operand, alwaysDecimal: boolean): OperandKey
 
 /** A value read as text; undefined when it cannot be. */
 export function textKey(value: unknown): string | undefined {
-  if (typeof value === 'number') return formatDecimal(new Decimal(value));
+  if (typeof value === 'number') return formatNumber(value);
   return typeof value === 'string' || typeof value === 'boolean' ? String(value) : undefined;
 }
 

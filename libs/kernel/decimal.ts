@@ -49,6 +49,10 @@ export function formatDecimal(value: Decimal): string {
   return value.toFixed();
 }
 
+export function formatNumber(value: number): string {
+  return Number.isSafeInteger(value) ? String(value) : formatDecimal(new Decimal(value));
+}
+
 export function sumOf(values: Iterable<Decimal | string>): Decimal {
   let sum = ZERO;
   for (const value of values) sum = sum.plus(value);
@@ -63,7 +67,7 @@ const KEY_INTEGER_DIGITS = 40;
  * Undefined for a value that is no decimal.
  */
 export function decimalKey(value: unknown): string | undefined {
-  const text = typeof value === 'number' ? formatDecimal(new Decimal(value)) : value;
+  const text = typeof value === 'number' ? formatNumber(value) : value;
   const match = typeof text === 'string' ? PLAIN_DECIMAL.exec(text) : null;
   if (!match) return undefined;
   const integer = (match[2] ?? '').replace(/^0+/, '');

@@ -1,6 +1,6 @@
 import { COMPARATORS, type Condition, type Operand } from './condition';
 import { parseCurrency } from './currency';
-import { parseDecimal } from './decimal';
+import { JSON_NUMBER_DIGITS, parseDecimal } from './decimal';
 import { isList, isRecord } from './json';
 import { Money } from './money';
 import { quoted } from './problem';
@@ -62,6 +62,7 @@ function parseMember(key: string, value: unknown, budget: Budget): Result<unknow
 function parseOperand(value: unknown): Result<Operand, string> {
   if (isText(value) || typeof value === 'boolean') return ok(value);
   if (typeof value === 'number') {
+    if (Number.isInteger(value) && Math.abs(value) < 10 ** JSON_NUMBER_DIGITS) return ok(value);
     const decimal = parseDecimal(value);
     return decimal.ok ? ok(value) : fail(`has a number that ${decimal.error}`);
   }

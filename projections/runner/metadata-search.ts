@@ -42,7 +42,10 @@ export async function* candidates<Doc extends Document>(
       const start = place;
       for (const walk of walks) {
         const next = walk.known(place) ?? (await walk.read(place));
-        if (next === undefined) return yield { positions, upTo: undefined };
+        if (next === undefined) {
+          yield { positions, upTo: undefined };
+          return;
+        }
         place = next;
       }
       if (place === start) positions.push(sign * place++);

@@ -41,8 +41,10 @@ async function* partsOf(value: unknown): AsyncGenerator<string> {
 }
 
 function* piecesOf(value: unknown): Generator<string> {
-  if (typeof value !== 'object' || value === null || jsonBytes(value, PART_BYTES) <= PART_BYTES)
-    return yield JSON.stringify(value ?? null);
+  if (typeof value !== 'object' || value === null || jsonBytes(value, PART_BYTES) <= PART_BYTES) {
+    yield JSON.stringify(value ?? null);
+    return;
+  }
   const [open, close] = isList(value) ? ['[', ']'] : ['{', '}'];
   let before = open;
   for (const [key, member] of Object.entries(value)) {

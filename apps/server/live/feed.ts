@@ -65,7 +65,7 @@ export class Feed {
       for await (const event of searchEvents(history, { after, upTo: head, stream, type, limit })) {
         await this.write(serverSent(event));
         after = event.position;
-        if (++sent === limit || !this.isOpen) break;
+        if (++sent === limit || this.ending.signal.aborted) break;
       }
       // A short page means that nothing more matches up to the head, so no stretch is searched twice.
       if (sent < limit) after = head;
