@@ -26,9 +26,9 @@ export function isEntry(event: DomainEvent): event is EntryEvent {
 export function settlementOf(event: EntryEvent | SettlementEvent): Settlement | undefined {
   if (!isEntry(event)) return event.data;
   const { settlement, entryId: byEntryId, accountId, reverses } = event.data;
-  return (
-    settlement && { entryId: present(reverses, 'the mirrored entry'), accountId, byEntryId, ...settlement }
-  );
+  if (!settlement) return undefined;
+  const entryId = present(reverses, 'the mirrored entry');
+  return { entryId, accountId, type: opposite(sideOf(event)), byEntryId, remaining: '0', ...settlement };
 }
 
 export function sideOf({ type }: EntryEvent): EntryType {
@@ -66,7 +66,7 @@ export const Remainder: Aggregate<Remainder | null, SettlementEvent | EntryEvent
   category: 'entry',
   initial: null,
   evolve: (_before, event) =>
-    isEntry(event) ? { remaining: present(event.data.settlement, 'a settlement').remaining } : event.data,
+    isEntry(event) ? { remaining: present(settlementOf(event), 'a settlement').remaining } : event.data,
   snapshot: {
     version: 2,
     toRows: (remainder) => [remainder],

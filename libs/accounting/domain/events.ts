@@ -62,8 +62,8 @@ export interface EntryFacts {
   readonly settlement?: FoldedSettlement;
 }
 
-/** Unless it names them, the entry is the mirrored one and the account the mirror's. */
-export type FoldedSettlement = Partial<Settlement> & Pick<Settlement, 'type' | 'appliesAt' | 'remaining'>;
+/** What it leaves out is as for the usual case: nothing remains of the mirrored entry. */
+export type FoldedSettlement = Partial<Settlement> & Pick<Settlement, 'appliesAt'>;
 
 /** A change to what remains of an entry. It repeats the entry's facts that its account's open items need. */
 export interface Settlement extends Pick<

@@ -1,5 +1,5 @@
 // What a posting takes in a commit, so that whatever is accepted can also be reversed in one.
-import { ok, present, refuse, type Result } from '@daybook/kernel';
+import { type Instant, ok, present, refuse, type Result } from '@daybook/kernel';
 import type { Posting } from './draft';
 import { entryIdOf, isEntry, openEntryOf } from './entry';
 import type { EntryEvent, FoldedSettlement, PostingEvent, Settlement } from './events';
@@ -26,13 +26,20 @@ export function fittedReversal(reversal: Posting, bytesOf: BytesOf): Posting {
   return { ...reversal, entries, events: [{ type: 'TransactionPosted', data: reversal.header }, ...entries] };
 }
 
-export function checkReversible(posting: Posting, bytesOf: BytesOf): Result<undefined> {
+export function checkReversible(posting: Posting, now: Instant, bytesOf: BytesOf): Result<undefined> {
   if (posting.entries.length <= SURELY_SMALL_ENTRIES) return ok();
   const settlements = settlementsIn(posting);
   const mirrors = posting.entries.map((entry, index) => {
     const { entryId, accountId, amount, appliesAt } = entry.data;
     const ids = { entryId: entryIdOf(GENERATED_ID, index), transactionId: GENERATED_ID };
-    const data = { ...ids, accountId, amount, appliesAt, reverses: entryId, originalAppliesAt: appliesAt };
+    const data = {
+      ...ids,
+      accountId,
+      amount,
+      appliesAt,
+      reverses: entryId,
+      originalAppliesAt: appliesAt > now ? appliesAt : undefined,
+    };
     const settled = settlements.get(entryId);
     const settlement = settled ? { ...settled, remaining: amount.amount } : openEntryOf(entry, '0');
     return folded({ type: entry.type, data }, { ...settlement, byEntryId: ids.entryId });
@@ -59,14 +66,12 @@ function settlementsIn({ events }: Posting): Map<string, Settlement> {
 function folded({ type: side, data }: EntryEvent, full: Settlement): EntryEvent {
   const { entryId, accountId, type, appliesAt, validity, openItem, tab, remaining } = full;
   const settlement: FoldedSettlement = {
-    ...(entryId === data.reverses ? {} : { entryId }),
+    ...(entryId === data.reverses ? {} : { entryId, type }),
     ...(accountId === data.accountId ? {} : { accountId }),
-    type,
+    ...(remaining === '0' ? {} : { validity, remaining }),
     appliesAt,
-    validity: remaining === '0' ? undefined : validity,
     openItem,
     tab,
-    remaining,
   };
   return { type: side, data: { ...data, settlement } };
 }

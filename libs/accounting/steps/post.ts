@@ -69,7 +69,7 @@ function checkRoom(
       'TOO_LARGE',
       `The ${posting.entries.length} entries of this transaction do not fit in one commit.`,
     );
-  return controller === undefined ? checkReversible(posting, bytesIn(session)) : ok();
+  return controller === undefined ? checkReversible(posting, session.now, bytesIn(session)) : ok();
 }
 
 export async function reverseTransaction(
