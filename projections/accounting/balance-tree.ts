@@ -35,6 +35,34 @@ export function agingTreeOf({ id, aging = EMPTY_TALLY }: AccountDocument): Tree 
   return { ...aging, id: `aging\n${id}` };
 }
 
+/** Fetches the nodes that `addToTally` will change, in one read for each level of all the trees. */
+export async function preloadTrees(
+  documents: Documents,
+  changes: readonly (readonly [tree: Tree, movements: readonly Movement[]])[],
+): Promise<void> {
+  let paths = changes.flatMap(([{ id, recent }, movements]) =>
+    recent.length + movements.length < MOVEMENTS_PER_WRITE
+      ? []
+      : [{ id, movements: [...recent, ...movements] }],
+  );
+  for (const length of PERIOD_LENGTHS) {
+    const reached = paths.flatMap(({ id, movements }) =>
+      [...byPeriod(movements, length)].map(([period, within]) => ({
+        id,
+        movements: within,
+        node: nodeId(id, period),
+      })),
+    );
+    await documents.preload(
+      balanceNodes,
+      reached.map(({ node }) => node),
+    );
+    paths = [];
+    for (const path of reached)
+      if ((await documents.get(balanceNodes, path.node))?.isLeaf === false) paths.push(path);
+  }
+}
+
 export async function addToTally(
   documents: Documents,
   tree: Tree,
@@ -60,11 +88,13 @@ async function addToTree(
   treeId: string,
   movements: readonly Movement[],
   level = 0,
+  isNew = false,
 ): Promise<Decimal> {
   const [first] = movements;
   if (!first) return ZERO;
   const id = nodeId(treeId, first[0].slice(0, PERIOD_LENGTHS[level]));
-  const node = (await documents.get(balanceNodes, id)) ?? { id, isLeaf: true, sums: {} };
+  const stored = isNew ? undefined : await documents.get(balanceNodes, id);
+  const node = stored ?? { id, isLeaf: true, sums: {} };
   if (!node.isLeaf) return addToChildren(documents, treeId, node, movements, level);
 
   const additions = movements.map(([appliesAt, amount]) => [appliesAt, new Decimal(amount)] as const);
@@ -90,7 +120,8 @@ async function addToChildren(
 ): Promise<Decimal> {
   const additions: Addition[] = [];
   for (const [period, inChild] of byPeriod(movements, PERIOD_LENGTHS[level + 1])) {
-    additions.push([period, await addToTree(documents, treeId, inChild, level + 1)]);
+    const isNew = node.sums[period] === undefined;
+    additions.push([period, await addToTree(documents, treeId, inChild, level + 1, isNew)]);
   }
   documents.put(balanceNodes, { ...node, sums: added(node.sums, additions) });
   return sumOf(additions.map(([, amount]) => amount));

@@ -3,7 +3,7 @@ import { formatDecimal, sumOf } from '@daybook/kernel';
 import type { Documents } from '../runner/documents';
 import { searchTextOf } from '../runner/filters';
 import type { Recorded } from '../runner/projection';
-import { addToTally, agingTreeOf, EMPTY_TALLY } from './balance-tree';
+import { addToTally, agingTreeOf, EMPTY_TALLY, preloadTrees, type Tree } from './balance-tree';
 import { type AccountDocument, accountMetadata, accounts, type Movement } from './collections';
 
 /** Movements by account, in the order of the log. */
@@ -39,12 +39,12 @@ export async function projectAccounts(
       await documents.update(accounts, accountId, ({ version }) => ({ controller, version: version + 1 }));
     }
   }
-  await documents.preload(accounts, posted.keys());
+  await preload(documents, posted, (account) => account);
   for (const [accountId, movements] of posted) await addMovements(documents, accountId, movements);
 }
 
 export async function addToAging(documents: Documents, shifts: Movements): Promise<void> {
-  await documents.preload(accounts, shifts.keys());
+  await preload(documents, shifts, agingTreeOf);
   for (const [accountId, movements] of shifts) {
     const account = await documents.require(accounts, accountId);
     documents.put(accounts, {
@@ -52,6 +52,18 @@ export async function addToAging(documents: Documents, shifts: Movements): Promi
       aging: await addToTally(documents, agingTreeOf(account), movements),
     });
   }
+}
+
+async function preload(
+  documents: Documents,
+  moved: Movements,
+  treeOf: (account: AccountDocument) => Tree,
+): Promise<void> {
+  await documents.preload(accounts, moved.keys());
+  const changes: [Tree, Movement[]][] = [];
+  for (const [accountId, movements] of moved)
+    changes.push([treeOf(await documents.require(accounts, accountId)), movements]);
+  await preloadTrees(documents, changes);
 }
 
 function described(terms: AccountTerms): Pick<AccountDocument, 'terms' | 'group' | 'searchText'> {

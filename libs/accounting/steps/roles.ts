@@ -1,6 +1,5 @@
 // Which accounts are spoken for. The modules above say so here, and so need not know of each other.
-import type { Session } from '@daybook/contract';
-import type { History } from '@daybook/engine';
+import type { EventView, Session } from '@daybook/contract';
 import { ok, quoted, refuse, type Result, streamName } from '@daybook/kernel';
 import { Account, checkControl, heldAt } from '../domain/account';
 import type { AccountTerms, RoleClaim } from '../domain/events';
@@ -11,7 +10,11 @@ import { loadAccount, loadUncontrolled } from './load';
 
 const STEPS_PER_OPENING = 8;
 
-type Log = Pick<History, 'events' | 'eventPages'>;
+/** The part of the engine's `History` that finds the roles of format 1. */
+interface Log {
+  events(filter: { stream: string; after: number; limit: number }): Promise<EventView[]>;
+  eventPages(filter: { type: string; after: number }): AsyncIterable<EventView[]>;
+}
 
 /** Keeps the accounts from being taken under control. Taking a role again sets its end anew. */
 export async function takeRole(session: Session, claim: RoleClaim): Promise<Result<undefined>> {
