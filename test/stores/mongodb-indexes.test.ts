@@ -20,7 +20,7 @@ const SAMPLES: Record<string, unknown> = {
 };
 
 /** Without an account a period tests every entry, and no index finds part of a name. */
-const KNOWN_WALKS = /^ListEntries (from|to)$| q$/;
+const KNOWN_WALKS = /^(ListEntries|GetEntryTotals) (from|to)$| q$/;
 
 /** One of everything, each with the id "x" but the entry, whose id is returned. */
 async function fill(api: Client) {
