@@ -1,4 +1,6 @@
 import { type Condition, satisfies, type Scalar } from '@daybook/kernel';
+import { keyed, searchKeysOf } from './domain/instances/serials';
+import { hasFormat } from './domain/products/product';
 import type { InstanceView } from './views/instance';
 
 type Predicate = (instance: InstanceView) => boolean;
@@ -20,7 +22,12 @@ export class InstanceCriteria {
   ) {}
 
   static where(condition: Condition): InstanceCriteria {
-    return new InstanceCriteria((instance) => satisfies(instance, condition), condition, condition, true);
+    const isSatisfiedBy: Predicate = (instance) => {
+      // A view does not tell its product's serial format, so whatever has the shape of a VIN counts as one.
+      const serialFormat = hasFormat('VIN', instance.serialNumber ?? '') ? 'VIN' : 'TEXT';
+      return satisfies({ ...instance, ...searchKeysOf({ serialFormat }, instance) }, keyed(condition));
+    };
+    return new InstanceCriteria(isSatisfiedBy, condition, condition, true);
   }
 
   /** Runs in memory, on the instances that the other criteria let through. */

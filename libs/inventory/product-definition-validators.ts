@@ -1,6 +1,6 @@
 import { ok, refuse, type Result } from '@daybook/kernel';
 import { Injectable } from '@nestjs/common';
-import type { Product } from './domain/events';
+import type { Product } from './domain/facts';
 import type { InstanceView } from './views/instance';
 
 /** An application's own rules for instances, beyond those of their inventory entry. */

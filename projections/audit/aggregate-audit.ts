@@ -7,6 +7,7 @@ import {
   parseHeader,
   type Snapshot,
 } from '@daybook/event-store';
+import { Archive, Parcels } from '@daybook/inventory';
 import {
   type Aggregate,
   canonicalJson,
@@ -17,10 +18,14 @@ import {
   streamName,
 } from '@daybook/kernel';
 import { EVENT_CODEC, PROJECTIONS } from '../features';
-import { commitFaultOf, STATE_CHECKS } from './invariants';
+import { commitFaultOf, STATE_CHECKS, type StateOf } from './invariants';
+import { StockAudit } from './stock-audit';
 
 /** A state is checked again once it has had one event for this many of its records. */
 const RECORDS_PER_EVENT = 50;
+
+/** There is one for every past shipment or month, so they are folded only where there is a snapshot to check. */
+const HISTORIES = new Set<Aggregate>([Parcels, Archive]);
 
 interface Folded {
   readonly aggregate: Aggregate;
@@ -37,6 +42,7 @@ interface Folded {
 export class AggregateAudit {
   private readonly families: readonly EventFamily[] = PROJECTIONS.map(({ events }) => events);
   private readonly folded = new Map<string, Folded>();
+  private readonly stock = new StockAudit();
 
   constructor(private readonly log: EventStore) {}
 
@@ -48,15 +54,17 @@ export class AggregateAudit {
       const family = this.families.find(({ types }) => Object.hasOwn(types, event.type));
       for (const [aggregate, id] of family?.streamsOf(event) ?? []) {
         if (!aggregate.snapshot) continue;
-        const one = this.folded.get(streamName(aggregate, id)) ?? (await this.begin(aggregate, id));
+        const one =
+          this.folded.get(streamName(aggregate, id)) ??
+          (await this.begin(aggregate, id, commit.first + offset));
+        if (!one) continue;
         if (one.position < commit.first + offset) evolve(one, event, commit.first + offset, recordedAt);
         touched.add(one);
       }
     }
-    const fault = commitFaultOf(
-      events,
-      (aggregate, id) => (this.folded.get(streamName(aggregate, id))?.state ?? aggregate.initial) as never,
-    );
+    const stateOf: StateOf = (aggregate, id) =>
+      (this.folded.get(streamName(aggregate, id))?.state ?? aggregate.initial) as never;
+    const fault = commitFaultOf(events, stateOf) ?? this.stock.faultOf(events, stateOf);
     if (fault !== undefined) throw new DamagedLog(commit.first, fault);
     for (const one of touched) {
       const weight = one.aggregate.weigh?.(one.state) ?? 1;
@@ -70,9 +78,14 @@ export class AggregateAudit {
     for (const one of this.folded.values()) if (one.checkedVersion < one.version) checkState(one);
   }
 
-  private async begin(aggregate: Aggregate, id: string): Promise<Folded> {
+  private async begin(aggregate: Aggregate, id: string, position: number): Promise<Folded | undefined> {
     const stream = streamName(aggregate, id);
     const snapshot = await this.log.loadSnapshot(stream);
+    if (HISTORIES.has(aggregate)) {
+      // A running server may save the first snapshot when its stream has been passed over until now.
+      const [first] = snapshot ? await this.log.readEvents({ stream, after: 0, limit: 1 }) : [];
+      if (first?.position !== position) return undefined;
+    }
     const one = {
       aggregate,
       stream,

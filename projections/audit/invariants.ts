@@ -2,6 +2,7 @@
 import { Account, type AccountingEvent, signedAmount } from '@daybook/accounting';
 import { InventoryEntry, inventoryFaultOf } from '@daybook/inventory';
 import { type Aggregate, Decimal, type DomainEvent, quoted, ZERO } from '@daybook/kernel';
+import { booksFaultOf } from '../accounting/invariants';
 
 /** The state of a long-lived aggregate after the commit. */
 export type StateOf = <State>(aggregate: Aggregate<State>, id: string) => State;
@@ -26,5 +27,5 @@ export function commitFaultOf(events: readonly DomainEvent[], stateOf: StateOf):
       return `the entry ${quoted(event.data.entryId)} is settled by more than its amount`;
     }
   }
-  return [...sums].find(([, sum]) => !sum.isZero())?.[0];
+  return [...sums].find(([, sum]) => !sum.isZero())?.[0] ?? booksFaultOf(events, stateOf);
 }

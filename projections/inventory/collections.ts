@@ -4,11 +4,14 @@ import type {
   Instance,
   InstanceStatus,
   Lock,
+  MovementType,
   Product,
   ResourceFacts,
+  SearchKeys,
 } from '@daybook/inventory';
 import type { Instant } from '@daybook/kernel';
 import { defineCollection } from '@daybook/read-store';
+import { MetadataIndex } from '../runner/metadata-index';
 import { defineDeadlines } from '../runner/projection';
 
 /** Under the product's id. */
@@ -19,15 +22,20 @@ export interface EntryDocument extends EntryFigures {
   readonly product: Product;
   /** The longest slot ever booked, which bounds how far back a booking that overlaps a period can start. */
   readonly longestSlotMs: number;
+  readonly searchText: string;
+  /** The latest `appliesAt` of its movements. */
+  readonly movedAt?: Instant;
 }
 
 export const inventoryEntries = defineCollection<EntryDocument>(
   'inventory_entries',
-  { position: 'sequence', entryId: 'text' },
+  { position: 'sequence', entryId: 'text', searchText: 'text' },
   [['position'], ['entryId', 'position']],
 );
 
-export interface InstanceDocument extends Instance {
+export const productMetadata = new MetadataIndex('product_metadata');
+
+export interface InstanceDocument extends Instance, SearchKeys {
   readonly id: string;
   readonly position: number;
   readonly productId: string;
@@ -46,6 +54,10 @@ export const instances = defineCollection<InstanceDocument>(
     status: 'text',
     serialNumber: 'text',
     batchId: 'text',
+    serialKey: 'text',
+    batchKey: 'text',
+    vin: 'text',
+    location: 'text',
     resourceId: 'text',
     lastResourceId: 'text',
     quantity: 'decimal',
@@ -59,9 +71,10 @@ export const instances = defineCollection<InstanceDocument>(
     ['status', 'position'],
     ['productId', 'position'],
     ['productId', 'status', 'position'],
-    ['serialNumber', 'position'],
-    ['batchId', 'position'],
-    ['batchId', 'productId', 'position'],
+    ['serialKey', 'position'],
+    ['batchKey', 'position'],
+    ['batchKey', 'productId', 'position'],
+    ['location', 'status', 'position'],
     ['resourceId', 'position'],
     ['resourceId', 'productId', 'position'],
     ['lastResourceId', 'position'],
@@ -72,6 +85,7 @@ export const instances = defineCollection<InstanceDocument>(
 export interface StockDocument {
   readonly id: string;
   readonly resourceId?: string;
+  readonly location?: string;
   readonly quantity: string;
   readonly held: string;
   readonly expired: boolean;
@@ -129,6 +143,8 @@ export const locks = defineCollection<LockDocument>(
   ],
 );
 
+export const lockMetadata = new MetadataIndex('lock_metadata');
+
 /** A blockade, for as long as it is held. */
 export interface HoldDocument {
   readonly id: string;
@@ -163,3 +179,89 @@ export const holds = defineCollection<HoldDocument>(
 );
 
 export const inventoryDeadlines = defineDeadlines('inventory_deadlines');
+export const archivingDeadlines = defineDeadlines('archiving_deadlines');
+
+export interface LocationDocument {
+  readonly id: string;
+  readonly position: number;
+  readonly name: string;
+}
+
+export const locations = defineCollection<LocationDocument>('locations', { position: 'sequence' }, [
+  ['position'],
+]);
+
+/** One product at one location, or at none, for as long as something is on hand there. */
+export interface LevelDocument {
+  readonly id: string;
+  /** Of the event that brought the first of it. */
+  readonly position: number;
+  readonly productId: string;
+  readonly location?: string;
+  readonly unit: string;
+  readonly onHand: string;
+  readonly held: string;
+  readonly available: string;
+}
+
+export const levels = defineCollection<LevelDocument>(
+  'stock_levels',
+  { position: 'integer', productId: 'text', location: 'text' },
+  [['position'], ['productId', 'position'], ['location', 'position']],
+);
+
+export function levelKey(productId: string, location = ''): string {
+  return `${productId}\n${location}`;
+}
+
+export interface MovementDocument {
+  readonly id: string;
+  readonly position: number;
+  /** Its place among the movements of one event. */
+  readonly part: number;
+  readonly type: MovementType;
+  readonly productId: string;
+  readonly location?: string;
+  readonly quantity: string;
+  readonly appliesAt: Instant;
+  // Only with costing.
+  readonly value?: string;
+  readonly currency?: string;
+  readonly stockAccountId?: string;
+  readonly transactionId?: string;
+}
+
+export const movements = defineCollection<MovementDocument>(
+  'movements',
+  {
+    position: 'integer',
+    part: 'integer',
+    productId: 'text',
+    location: 'text',
+    stockAccountId: 'text',
+    appliesAt: 'text',
+    quantity: 'decimal',
+    value: 'decimal',
+  },
+  [
+    ['position', 'part'],
+    ['productId', 'position', 'part'],
+    ['location', 'position', 'part'],
+    ['productId', 'appliesAt'],
+    ['stockAccountId', 'appliesAt'],
+  ],
+);
+
+/** Under the account's id: the value of all its products. */
+export interface StockAccountDocument {
+  readonly id: string;
+  readonly position: number;
+  readonly currency: string;
+  readonly value: string;
+}
+
+export const stockAccounts = defineCollection<StockAccountDocument>(
+  'stock_accounts',
+  { position: 'sequence' },
+  [['position']],
+);

@@ -4,6 +4,8 @@ import {
   type InstanceEvent,
   instanceOf,
   isExpired,
+  type NewInstance,
+  searchKeysOf,
   withChanges,
 } from '@daybook/inventory';
 import type { Instant } from '@daybook/kernel';
@@ -16,7 +18,7 @@ import {
   inventoryEntries,
   stocks,
 } from './collections';
-import { addResource, changeStock, replaceStock } from './project-stock';
+import { addResource, type Cause, changeStock, replaceStock } from './project-stock';
 
 /** Goods dated the last day of the calendar never expire: there is no instant after it. */
 const LAST_DATE = '9999-12-31';
@@ -28,33 +30,26 @@ export async function projectInstanceEvent(
   const { position, recordedAt } = event;
   const { productId } = event.data;
   switch (event.type) {
-    case 'InstanceAdded': {
-      const { instanceId: id, quantity } = event.data;
-      const { unit } = (await documents.require(inventoryEntries, productId)).product;
-      const instance = {
-        ...instanceOf(event, recordedAt),
-        id,
-        position,
-        productId,
-        unit,
-        status: 'IN_STOCK' as const,
-      };
-      documents.put(instances, instance);
-      watch(documents, instance, recordedAt);
-      return replaceStock(documents, productId, undefined, {
-        id,
-        quantity,
-        held: '0',
-        expired: isExpired(instance, recordedAt),
-      });
+    case 'InstanceSplit': {
+      const { from, quantity: part } = event.data;
+      await documents.update(instances, from, ({ quantity }) => ({
+        quantity: amounts.minus(quantity, part),
+      }));
+      await changeStock(documents, event, from, ({ quantity }) => ({
+        quantity: amounts.minus(quantity, part),
+      }));
+      return add(documents, event);
     }
+    case 'InstanceAdded':
+    case 'InstanceReturned':
+      return add(documents, event);
     case 'InstanceUpdated': {
       const before = await documents.require(instances, event.data.instanceId);
       const after = withChanges(before, event.data);
       documents.put(instances, after);
       unwatch(documents, before);
       watch(documents, after, recordedAt);
-      return changeStock(documents, productId, after.id, () => ({
+      return changeStock(documents, event, after.id, () => ({
         quantity: after.quantity,
         expired: isExpired(after, recordedAt),
       }));
@@ -63,14 +58,33 @@ export async function projectInstanceEvent(
       const { instanceId, resourceId, opens } = event.data;
       if (opens)
         await addResource(documents, productId, { resourceId, kind: opens }, { position, automatic: true });
-      return map(documents, productId, instanceId, resourceId);
+      return map(documents, event, instanceId, resourceId);
     }
     case 'InstanceUnmappedFromResource':
-      return map(documents, productId, event.data.instanceId, undefined);
+      return map(documents, event, event.data.instanceId, undefined);
     default:
       for (const id of event.data.instanceIds)
         await projectOneOfMany(event, await documents.require(instances, id), documents);
   }
+}
+
+async function add(documents: Documents, event: Recorded<NewInstance>): Promise<void> {
+  const { position, recordedAt } = event;
+  const { productId, instanceId: id, quantity, location } = event.data;
+  const { product } = await documents.require(inventoryEntries, productId);
+  const instance: InstanceDocument = {
+    ...instanceOf(event, recordedAt),
+    ...searchKeysOf(product, event.data),
+    id,
+    position,
+    productId,
+    unit: product.unit,
+    status: 'IN_STOCK',
+  };
+  documents.put(instances, instance);
+  watch(documents, instance, recordedAt);
+  const expired = isExpired(instance, recordedAt);
+  await replaceStock(documents, event, undefined, { id, location, quantity, held: '0', expired });
 }
 
 type EventOfMany = Extract<InstanceEvent, { data: { instanceIds: unknown } }>;
@@ -80,7 +94,7 @@ async function projectOneOfMany(
   instance: InstanceDocument,
   documents: Documents,
 ): Promise<void> {
-  const { id, productId, quantity } = instance;
+  const { id, quantity } = instance;
   switch (event.type) {
     case 'InstanceRemoved':
       documents.put(instances, {
@@ -90,27 +104,30 @@ async function projectOneOfMany(
         resourceId: undefined,
       });
       unwatch(documents, instance);
-      return replaceStock(documents, productId, await documents.require(stocks, id), undefined);
+      return replaceStock(documents, event, await documents.require(stocks, id), undefined);
+    case 'InstanceMoved':
+      documents.put(instances, { ...instance, location: event.data.to });
+      return changeStock(documents, event, id, () => ({ location: event.data.to }));
     case 'InstanceExpired':
       unwatch(documents, instance);
-      return changeStock(documents, productId, id, () => ({ expired: true }));
+      return changeStock(documents, event, id, () => ({ expired: true }));
     case 'InstancePacked':
       documents.put(instances, { ...instance, packageId: event.data.packageId });
-      return changeStock(documents, productId, id, ({ held }) => ({ held: amounts.plus(held, quantity) }));
+      return changeStock(documents, event, id, ({ held }) => ({ held: amounts.plus(held, quantity) }));
     case 'InstanceUnpacked':
       documents.put(instances, { ...instance, packageId: undefined });
-      return changeStock(documents, productId, id, ({ held }) => ({ held: amounts.minus(held, quantity) }));
+      return changeStock(documents, event, id, ({ held }) => ({ held: amounts.minus(held, quantity) }));
   }
 }
 
 async function map(
   documents: Documents,
-  productId: string,
+  event: Cause,
   instanceId: string,
   resourceId: string | undefined,
 ): Promise<void> {
   await documents.update(instances, instanceId, () => ({ resourceId, lastResourceId: resourceId }));
-  await changeStock(documents, productId, instanceId, () => ({ resourceId }));
+  await changeStock(documents, event, instanceId, () => ({ resourceId }));
 }
 
 function watch(documents: Documents, instance: InstanceDocument, now: Instant): void {

@@ -2,9 +2,13 @@ import {
   amounts,
   type Blockade,
   blockadeIdOf,
+  displacementOf,
   holdView,
+  isOpen,
   type LockChange,
   lockOf,
+  type LockOutcome,
+  type LocksDisplaced,
   outcomeOf,
   type ResourceLocked,
 } from '@daybook/inventory';
@@ -17,58 +21,91 @@ import {
   inventoryDeadlines,
   inventoryEntries,
   type LockDocument,
+  lockMetadata,
   locks,
   resourceKey,
 } from './collections';
-import { changeStock } from './project-stock';
+import { type Cause, changeStock } from './project-stock';
 
 const { plus, minus } = amounts;
 
 export async function projectNewLock(event: Recorded<ResourceLocked>, documents: Documents): Promise<void> {
+  const { position, recordedAt } = event;
   const { productId, lockId: id } = event.data;
   const { unit } = (await documents.require(inventoryEntries, productId)).product;
-  const lock = { ...lockOf(event, event.recordedAt), id, position: event.position, productId, unit };
+  const { criteria, slots, ...shown } = lockOf(event, recordedAt);
+  const lock = { ...shown, id, position, productId, unit };
   putLock(documents, lock, lock.blockades);
-  for (const { instanceId, quantity, slot } of lock.blockades) {
-    if (slot) {
-      const lengthMs = epochMsOf(slot.to) - epochMsOf(slot.from);
-      await documents.update(inventoryEntries, productId, ({ longestSlotMs }) => ({
-        longestSlotMs: Math.max(longestSlotMs, lengthMs),
-      }));
-    } else {
-      await changeStock(documents, productId, instanceId, ({ held }) => ({ held: plus(held, quantity) }));
-    }
+  lockMetadata.set(documents, position, lock.metadata);
+  await moveGoods(documents, event, lock.blockades, 'TAKEN');
+}
+
+export async function projectLockChange(event: Recorded<LockChange>, documents: Documents): Promise<void> {
+  const before = await documents.require(locks, event.data.lockId);
+  await settle(documents, event, before, outcomeOf(before, event));
+}
+
+export async function projectDisplacement(
+  event: Recorded<LocksDisplaced>,
+  documents: Documents,
+): Promise<void> {
+  for (const loss of event.data.losses) {
+    const before = await documents.require(locks, loss.lockId);
+    await settle(documents, event, before, displacementOf(before, loss));
   }
 }
 
-export async function projectLockChange(event: LockChange, documents: Documents): Promise<void> {
-  const before = await documents.require(locks, event.data.lockId);
-  const { lock, lifted, shipped } = outcomeOf(before, event);
+async function settle(
+  documents: Documents,
+  event: Cause,
+  before: LockDocument,
+  { lock, changes, goods }: LockOutcome<LockDocument>,
+): Promise<void> {
   if (before.expiresAt !== undefined) documents.delete(inventoryDeadlines, deadlineIdOf(before));
-  for (const blockade of lifted) documents.delete(holds, blockadeIdOf(before.id, blockade));
-  // An event that lifts nothing changes the status or the validity, which every hold shows.
-  const touched = new Set(lifted.map(({ number }) => number));
-  const changed = lock.blockades.filter(({ number }) => touched.size === 0 || touched.has(number));
-  putLock(documents, { ...before, ...lock }, changed);
+  for (const { after, by } of changes) if (!after) documents.delete(holds, blockadeIdOf(before.id, by));
+  // Every hold shows its lock's status and validity.
+  const changesAll = lock.status !== before.status || lock.expiresAt !== before.expiresAt;
+  putLock(documents, lock, changesAll ? lock.blockades : changes.flatMap(({ after }) => after ?? []));
+  await moveGoods(
+    documents,
+    event,
+    changes.map(({ by }) => by),
+    goods,
+  );
+}
 
-  for (const { instanceId, quantity, slot } of lifted) {
-    if (slot) continue;
-    const gone = shipped ? quantity : '0';
-    await changeStock(documents, before.productId, instanceId, (stock) => ({
-      held: minus(stock.held, quantity),
+async function moveGoods(
+  documents: Documents,
+  event: Cause,
+  parts: readonly Blockade[],
+  goods: LockOutcome['goods'],
+): Promise<void> {
+  let longestMs = 0;
+  for (const { instanceId, quantity, slot } of parts) {
+    if (slot) {
+      longestMs = Math.max(longestMs, epochMsOf(slot.to) - epochMsOf(slot.from));
+      continue;
+    }
+    const gone = goods === 'SHIPPED' ? quantity : '0';
+    await changeStock(documents, event, instanceId, (stock) => ({
+      held: goods === 'TAKEN' ? plus(stock.held, quantity) : minus(stock.held, quantity),
       quantity: minus(stock.quantity, gone),
     }));
-    if (shipped)
+    if (gone !== '0')
       await documents.update(instances, instanceId, (instance) => ({
         quantity: minus(instance.quantity, gone),
       }));
   }
+  if (longestMs > 0)
+    await documents.update(inventoryEntries, event.data.productId, ({ longestSlotMs }) => ({
+      longestSlotMs: Math.max(longestSlotMs, longestMs),
+    }));
 }
 
 function putLock(documents: Documents, lock: LockDocument, changed: readonly Blockade[]): void {
-  const { position, productId, unit, status, expiresAt } = lock;
+  const { position, productId, unit, expiresAt } = lock;
   documents.put(locks, lock);
-  if (status === 'ACTIVE' && expiresAt !== undefined) {
+  if (isOpen(lock) && expiresAt !== undefined) {
     documents.put(inventoryDeadlines, { id: deadlineIdOf(lock), dueAt: expiresAt, body: { productId } });
   }
   for (const blockade of changed) {

@@ -1,9 +1,12 @@
-// Keeps the sums of resources and entries. Each is moved by the difference that one instance makes, so it comes out
+// Keeps the sums of resources, locations and entries. Each is moved by the difference that one instance makes, so it comes out
 // the same when a LockExpired is recorded only after another lock has taken its stock.
-import { amounts, freeOf, type ResourceFacts, withinCapacity } from '@daybook/inventory';
+import { amounts, freeOf, type InventoryEvent, type ResourceFacts, withinCapacity } from '@daybook/inventory';
 import type { Documents } from '../runner/documents';
+import type { Recorded } from '../runner/projection';
 import {
   inventoryEntries,
+  levelKey,
+  levels,
   type ResourceDocument,
   resourceKey,
   resources,
@@ -14,6 +17,9 @@ import {
 const { plus, minus } = amounts;
 
 type Version = StockDocument | undefined;
+
+/** The event that changes the stock. */
+export type Cause = Recorded<InventoryEvent>;
 
 export async function addResource(
   documents: Documents,
@@ -33,23 +39,30 @@ export async function addResource(
 /** Does nothing for an instance that has left stock. */
 export async function changeStock(
   documents: Documents,
-  productId: string,
+  cause: Cause,
   instanceId: string,
   change: (before: StockDocument) => Partial<StockDocument>,
 ): Promise<void> {
   const before = await documents.get(stocks, instanceId);
-  if (before) await replaceStock(documents, productId, before, { ...before, ...change(before) });
+  if (before) await replaceStock(documents, cause, before, { ...before, ...change(before) });
 }
 
 /** `before` is undefined for an instance that arrives, and `after` for one that leaves. */
 export async function replaceStock(
   documents: Documents,
-  productId: string,
+  cause: Cause,
   before: Version,
   after: Version,
 ): Promise<void> {
+  const { productId } = cause.data;
   if (after) documents.put(stocks, after);
   else if (before) documents.delete(stocks, before.id);
+  if (before && after && before.location !== after.location) {
+    await moveLevel(documents, cause, before, undefined);
+    await moveLevel(documents, cause, undefined, after);
+  } else {
+    await moveLevel(documents, cause, before, after);
+  }
   if (before?.resourceId === after?.resourceId) return moveSums(documents, productId, before, after);
   await moveSums(documents, productId, before, undefined);
   await moveSums(documents, productId, undefined, after);
@@ -66,8 +79,7 @@ async function moveSums(
   before: Version,
   after: Version,
 ): Promise<void> {
-  const gain = (amountOf: (stock: StockDocument) => string): string =>
-    minus(after ? amountOf(after) : '0', before ? amountOf(before) : '0');
+  const gain = gainBetween(before, after);
   const [quantity, held] = [gain((stock) => stock.quantity), gain((stock) => stock.held)];
   const instances = (after ? 1 : 0) - (before ? 1 : 0);
   let [available, listed] = ['0', 0];
@@ -100,4 +112,52 @@ async function moveSums(
     held: plus(entry.held, held),
     available: plus(entry.available, available),
   }));
+}
+
+/** For two versions at the same location. */
+async function moveLevel(
+  documents: Documents,
+  { position, data }: Cause,
+  before: Version,
+  after: Version,
+): Promise<void> {
+  const { productId } = data;
+  const location = (after ?? before)?.location;
+  const id = levelKey(productId, location);
+  const gain = gainBetween(before, after);
+  const was = (await documents.get(levels, id)) ?? {
+    id,
+    position,
+    productId,
+    location,
+    unit: (await documents.require(inventoryEntries, productId)).product.unit,
+    onHand: '0',
+    held: '0',
+    available: '0',
+  };
+  const level = {
+    ...was,
+    onHand: plus(
+      was.onHand,
+      gain((stock) => stock.quantity),
+    ),
+    held: plus(
+      was.held,
+      gain((stock) => stock.held),
+    ),
+    available: plus(
+      was.available,
+      gain((stock) => (stock.expired || stock.resourceId === undefined ? '0' : freeOf(stock))),
+    ),
+  };
+  // A lock that has run out may go on counting as held for a moment after its goods have gone.
+  if (level.onHand === '0' && level.held === '0') documents.delete(levels, id);
+  else documents.put(levels, level);
+}
+
+function gainBetween(
+  before: Version,
+  after: Version,
+): (amountOf: (stock: StockDocument) => string) => string {
+  return (amountOf) => minus(after ? amountOf(after) : '0', before ? amountOf(before) : '0');
 }

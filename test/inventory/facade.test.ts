@@ -120,7 +120,7 @@ test('rooms are booked by the night and given up one night at a time', async () 
   const stay = await must(inventory.lockInventory({ productId, owner, slots: nights(3, 4) }));
   const period = { productId, from: '2025-06-03', to: '2025-06-05' };
   expect((await must(inventory.getAvailability(period))).items).toEqual([
-    { instanceId: 'west', resourceId: 'west-calendar' },
+    { instanceId: 'west', resourceId: 'west-calendar', free: '1', features: {} },
   ]);
   expect((await must(inventory.listBookings(period))).items).toHaveLength(2);
   const statuses: string[] = [];

@@ -1,11 +1,11 @@
 import { History } from '@daybook/engine';
 import { InventoryEntry, inventoryFaultOf } from '@daybook/inventory';
-import { SortedMap } from '@daybook/kernel';
 import { checkReadModels } from '@daybook/projections';
 import fc from 'fast-check';
 import type { Loose } from '../support/client';
 import { ModelRun, PRODUCTS } from './model-run';
 import { openShop, type Shop } from './shop';
+import { expectSnapshotToKeep } from './snapshots';
 
 const between = (min: number, max: number) => fc.integer({ min, max });
 const oneIn = <T>(odds: number, arbitrary: fc.Arbitrary<T>) =>
@@ -55,16 +55,6 @@ const command = fc.oneof(
   kind(2, 'wait', { hours }),
 );
 
-/** A state with its maps spelled out. A calendar that has become empty is as good as none. */
-function spelledOut(state: unknown) {
-  const isEmpty = ([, value]: [unknown, unknown]) => value instanceof SortedMap && value.size === 0;
-  return JSON.parse(
-    JSON.stringify(state, (_, value) =>
-      value instanceof SortedMap ? [...value.entries()].filter((entry) => !isEmpty(entry)) : value,
-    ),
-  );
-}
-
 async function play(shop: Shop, run: ModelRun, commands: Loose[]) {
   const names = Object.keys(PRODUCTS);
   const stocks = names.map((name) => shop.stockOf(run.productId(name)));
@@ -87,8 +77,7 @@ async function play(shop: Shop, run: ModelRun, commands: Loose[]) {
       run.model.inStock(names[index]).length,
       holding.length,
     ]);
-    const rows = JSON.parse(JSON.stringify([...InventoryEntry.snapshot!.toRows(state)]));
-    expect(spelledOut(InventoryEntry.snapshot!.fromRows(rows))).toEqual(spelledOut(state));
+    expectSnapshotToKeep(InventoryEntry, state);
   }
 }
 

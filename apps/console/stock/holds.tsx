@@ -8,7 +8,13 @@ import { Empty } from '../ui/states';
 import { type Column, PagedTable, Titled } from '../ui/table';
 import { instantText, periodText } from '../ui/time';
 
-const STATUSES = { ACTIVE: 'Active', FULFILLED: 'Fulfilled', RELEASED: 'Released', EXPIRED: 'Expired' };
+const STATUSES = {
+  ACTIVE: 'Active',
+  WAITING: 'Waiting',
+  FULFILLED: 'Fulfilled',
+  RELEASED: 'Released',
+  EXPIRED: 'Expired',
+};
 const SHOWN_BLOCKADES = 3;
 
 const TONES: Record<LockView['reason'], Tone> = {

@@ -1,15 +1,18 @@
 import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
-import type { FieldError, Quantity, Result } from '@daybook/kernel';
+import type { FieldError, Instant, Money, Quantity, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { checkPrice } from '../domain/costing/valuation';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import { decideReceipt, type FeatureChanges } from '../domain/instances/receipt-and-update';
 import { InstanceOrigin } from '../domain/streams';
-import { featuresRule, VersionedBody } from '../fields';
+import { APPLIES_AT, featuresRule, scopesToName, VersionedBody } from '../fields';
 import { ProductDefinitionValidators } from '../product-definition-validators';
-import { changeInstance, viewOf } from '../steps/change';
+import { change } from '../steps/door';
+import { checkLocation } from '../steps/load';
 import { mapInstance } from '../steps/mapping';
-import { openEntry, type OpenInstance } from '../steps/open';
+import { openEntry, type OpenInstance, withInstance } from '../steps/open';
 import { openInstances, pack } from '../steps/packages';
-import { type InstanceView, instanceViewSchema } from '../views/instance';
+import { instanceView, type InstanceView, instanceViewSchema } from '../views/instance';
 
 export const MAX_CONTENTS = 1000;
 
@@ -44,7 +47,23 @@ export class CreateInstanceBody extends VersionedBody {
   @OptionalField(is.listOf(is.id, { min: 1, max: MAX_CONTENTS }), 'Makes it a package of these instances.')
   readonly contents?: readonly string[];
 
-  static check({ available, resourceId, contents = [] }: CreateInstanceBody): FieldError[] {
+  @OptionalField(is.id)
+  readonly location?: string;
+
+  @OptionalField(is.money, 'With costing: what one of it cost.')
+  readonly unitCost?: Money;
+
+  @OptionalField(is.money, 'With costing: what all of it cost.')
+  readonly cost?: Money;
+
+  @OptionalField(is.id, "With costing: the account that the receipt credits, such as the supplier's.")
+  readonly creditAccountId?: string;
+
+  @OptionalField(is.instant, APPLIES_AT)
+  readonly appliesAt?: Instant;
+
+  static check({ available, resourceId, contents = [], unitCost, cost }: CreateInstanceBody): FieldError[] {
+    if (unitCost && cost) return [{ field: 'cost', message: 'cannot be given together with unitCost' }];
     if (available === false && resourceId !== undefined) {
       return [{ field: 'resourceId', message: 'cannot be given when available is false' }];
     }
@@ -60,6 +79,11 @@ export class CreateInstance extends defineCommand({
   route: 'POST /instances',
   creates: true,
   scopes: ['inventory:write'],
+  scopesFor: ({ creditAccountId }) => scopesToName(creditAccountId),
+  needs: ({ id, productId }) => [
+    [InstanceOrigin, id],
+    [InventoryEntry, productId],
+  ],
   body: CreateInstanceBody,
   result: instanceViewSchema,
 }) {}
@@ -70,26 +94,52 @@ export class CreateInstanceHandler implements ICommandHandler<CreateInstance> {
 
   async execute({ body, session }: CreateInstance): Promise<Result<InstanceView>> {
     const added = await add(session, body);
+    if (!added.ok) return added;
+    const { entry, instance } = added.value;
     const mapped =
-      added.ok && body.available !== false ? await mapInstance(session, added.value, body.resourceId) : added;
-    return mapped.flatMap((opened) => this.validators.check(opened.entry.product, viewOf(opened)));
+      body.available === false
+        ? added
+        : await mapInstance(session, entry, instance.instanceId, body.resourceId);
+    return mapped.flatMap((opened) =>
+      this.validators.check(entry.product, instanceView(entry.product, opened.instance)),
+    );
   }
 }
 
 async function add(session: Session, body: CreateInstanceBody): Promise<Result<OpenInstance>> {
-  const entry = await openEntry(session, body.productId, body.expectedVersion);
+  const {
+    productId,
+    unitCost,
+    cost,
+    creditAccountId: accountId,
+    appliesAt,
+    contents: contentIds = [],
+  } = body;
+  const entry = await openEntry(session, productId, body.expectedVersion);
   if (!entry.ok) return entry;
   const id = await session.claimId(InstanceOrigin, body.id);
   if (!id.ok) return id;
-  const contents = await openInstances(session, body.contents);
+  const terms = { unitCost, cost, accountId, appliesAt };
+  const checked = (await checkLocation(session, body.location)).flatMap(() =>
+    checkPrice(productId, entry.value.costing, terms),
+  );
+  if (!checked.ok) return checked;
+  const contents = await openInstances(session, contentIds, { deep: false });
   if (!contents.ok) return contents;
 
   const byId = new Map(
     contents.value.flatMap(({ instances }) => instances.map((one) => [one.instanceId, one])),
   );
-  const inOrder = (body.contents ?? []).flatMap((instanceId) => byId.get(instanceId) ?? []);
-  const receipt = decideReceipt(entry.value, id.value, body, inOrder);
+  const receipt = decideReceipt(
+    entry.value,
+    id.value,
+    body,
+    contentIds.flatMap((instanceId) => byId.get(instanceId) ?? []),
+  );
   if (!receipt.ok) return receipt;
-  const added = await changeInstance(session, entry.value, id.value, [receipt.value]);
-  return (await pack(session, id.value, contents.value)).map(() => added);
+  const added = (await change(session, entry.value, [receipt.value], terms)).map((changed) =>
+    withInstance(changed.entry, id.value),
+  );
+  if (!added.ok || contentIds.length === 0) return added;
+  return (await pack(session, added.value.instance, contents.value)).map(() => added.value);
 }

@@ -1,5 +1,14 @@
-import { defineCommand, Field, is, MAX_KEYS, OptionalField, schema, type Shown } from '@daybook/contract';
-import { alreadyExists, type FieldError, ok, type Result, type Scalar } from '@daybook/kernel';
+import { defineCommand, Field, is, MAX_KEYS, OptionalField } from '@daybook/contract';
+import {
+  alreadyExists,
+  type Decimal,
+  type FieldError,
+  formatDecimal,
+  ok,
+  ONE,
+  type Result,
+  type Scalar,
+} from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { InventoryEntry } from '../domain/entry/aggregate';
 import {
@@ -9,9 +18,11 @@ import {
   type SerialFormat,
   TRACKING_STRATEGIES,
   type TrackingStrategy,
-} from '../domain/events';
-import { isOfType } from '../domain/products/product';
+} from '../domain/facts';
+import { isOfType, isSerialised } from '../domain/products/product';
 import { inventoryEvents } from '../domain/streams';
+import { aboveZero, labelsOf, ProductLabelsBody } from '../fields';
+import { type CreatedEntry, createdEntrySchema } from '../views/entry';
 
 const MAX_FEATURE_VALUES = 1000;
 
@@ -31,10 +42,7 @@ export class FeatureDefinitionInput {
   }
 }
 
-export class CreateInventoryEntryBody {
-  @Field(is.id)
-  readonly productId!: string;
-
+export class CreateInventoryEntryBody extends ProductLabelsBody {
   @Field(is.oneOf(TRACKING_STRATEGIES))
   readonly trackingStrategy!: TrackingStrategy;
 
@@ -49,10 +57,21 @@ export class CreateInventoryEntryBody {
     "Rules for the instances' features, by name.",
   )
   readonly features?: Readonly<Record<string, FeatureDefinitionInput>>;
-}
 
-const createdEntrySchema = schema.object('CreatedEntry', { id: schema.text, productId: schema.text });
-export type CreatedEntry = Shown<typeof createdEntrySchema>;
+  @OptionalField(aboveZero, 'The smallest quantity, such as 1 for whole pieces.')
+  readonly step?: Decimal;
+
+  static check({ trackingStrategy, step }: CreateInventoryEntryBody): FieldError[] {
+    return step && isSerialised({ trackingStrategy }) && !ONE.modulo(step).isZero()
+      ? [
+          {
+            field: 'step',
+            message: 'must divide 1, which is the quantity of an instance with a serial number',
+          },
+        ]
+      : [];
+  }
+}
 
 export class CreateInventoryEntry extends defineCommand({
   name: 'CreateInventoryEntry',
@@ -60,6 +79,7 @@ export class CreateInventoryEntry extends defineCommand({
   route: 'POST /inventory',
   creates: true,
   scopes: ['inventory:write'],
+  needs: ({ productId }) => [[InventoryEntry, productId]],
   body: CreateInventoryEntryBody,
   result: createdEntrySchema,
 }) {}
@@ -76,8 +96,19 @@ export class CreateInventoryEntryHandler implements ICommandHandler<CreateInvent
         { type, required, values },
       ]),
     );
-    const entryId = session.newId();
-    const data = { productId, entryId, trackingStrategy, unit, serialFormat, features };
+    const labels = labelsOf(body, unit);
+    if (!labels.ok) return labels;
+    const [entryId, step] = [session.newId(), body.step && formatDecimal(body.step)];
+    const data = {
+      productId,
+      entryId,
+      trackingStrategy,
+      unit,
+      serialFormat,
+      features,
+      step,
+      ...labels.value,
+    };
     await session.record(inventoryEvents, [{ type: 'InventoryEntryCreated', data }]);
     return ok({ id: entryId, productId });
   }

@@ -1,10 +1,10 @@
 import { defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
 import { alreadyExists, ok, type Quantity, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { RESOURCE_KINDS, type ResourceKind } from '../domain/events';
+import { RESOURCE_KINDS, type ResourceKind } from '../domain/facts';
 import { decideResource } from '../domain/resources/mapping';
-import { inventoryEvents } from '../domain/streams';
 import { VersionedBody } from '../fields';
+import { record } from '../steps/door';
 import { findResource } from '../steps/mapping';
 import { openEntry } from '../steps/open';
 
@@ -42,7 +42,7 @@ export class CreateResourceHandler implements ICommandHandler<CreateResource> {
     const id = body.id ?? session.newId();
     const event = decideResource(entry.value, id, body.kind, body.capacity);
     if (!event.ok) return event;
-    await session.record(inventoryEvents, [event.value]);
+    await record(session, entry.value, [event.value]);
     return ok({ id });
   }
 }

@@ -1,10 +1,9 @@
 import { defineCommand, is, OptionalField } from '@daybook/contract';
 import type { FieldError, Instant, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideExtension } from '../domain/locks/locking';
+import { LockOrigin } from '../domain/streams';
 import { LockBody, TTL_WITH_EXPIRES_AT } from '../fields';
-import { changeLock } from '../steps/change';
-import { openLock } from '../steps/open';
+import { extendLock, viewOfLock } from '../steps/locks';
 import { type LockView, lockViewSchema } from '../views/lock';
 
 export class ExtendLockBody extends LockBody {
@@ -27,6 +26,7 @@ export class ExtendLock extends defineCommand({
   summary: 'Set when a lock runs out',
   route: 'POST /locks/{lockId}/extend',
   scopes: ['inventory:write'],
+  needs: ({ lockId }) => [[LockOrigin, lockId]],
   body: ExtendLockBody,
   result: lockViewSchema,
 }) {}
@@ -34,9 +34,6 @@ export class ExtendLock extends defineCommand({
 @CommandHandler(ExtendLock)
 export class ExtendLockHandler implements ICommandHandler<ExtendLock> {
   async execute({ body, session }: ExtendLock): Promise<Result<LockView>> {
-    const opened = await openLock(session, body);
-    if (!opened.ok) return opened;
-    const { entry, lock } = opened.value;
-    return changeLock(session, opened.value, decideExtension(entry, lock, body, session.now));
+    return (await extendLock(session, body)).map((changed) => viewOfLock(session, changed));
   }
 }

@@ -1,16 +1,21 @@
 import { defineCommand, is, OptionalField } from '@daybook/contract';
-import type { Quantity, Result } from '@daybook/kernel';
+import type { Instant, Quantity, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { decideFulfilment, emptiedBy } from '../domain/locks/fulfilment';
-import { LockBody } from '../fields';
-import { changeLock } from '../steps/change';
-import { openLock } from '../steps/open';
-import { removeWithContents } from '../steps/packages';
+import { Parcels } from '../domain/returns/parcels';
+import { LockOrigin } from '../domain/streams';
+import { APPLIES_AT, LockBody, scopesToName } from '../fields';
+import { fulfilLock, viewOfLock } from '../steps/locks';
 import { type LockView, lockViewSchema } from '../views/lock';
 
 export class FulfilLockBody extends LockBody {
   @OptionalField(is.quantity, 'All that is held by default.')
   readonly quantity?: Quantity;
+
+  @OptionalField(is.id, "With costing: the account that bears the cost, in place of the product's own.")
+  readonly debitAccountId?: string;
+
+  @OptionalField(is.instant, APPLIES_AT)
+  readonly appliesAt?: Instant;
 }
 
 export class FulfilLock extends defineCommand({
@@ -18,6 +23,11 @@ export class FulfilLock extends defineCommand({
   summary: 'Ship what a lock holds, or confirm its booking',
   route: 'POST /locks/{lockId}/fulfil',
   scopes: ['inventory:write'],
+  scopesFor: ({ debitAccountId }) => scopesToName(debitAccountId),
+  needs: ({ lockId }) => [
+    [LockOrigin, lockId],
+    [Parcels, lockId],
+  ],
   body: FulfilLockBody,
   result: lockViewSchema,
 }) {}
@@ -25,13 +35,6 @@ export class FulfilLock extends defineCommand({
 @CommandHandler(FulfilLock)
 export class FulfilLockHandler implements ICommandHandler<FulfilLock> {
   async execute({ body, session }: FulfilLock): Promise<Result<LockView>> {
-    const opened = await openLock(session, body);
-    if (!opened.ok) return opened;
-    const { entry, lock } = opened.value;
-    const fulfilment = decideFulfilment(entry, lock, body.quantity, session.now);
-    const view = await changeLock(session, opened.value, fulfilment);
-    if (fulfilment.ok)
-      await removeWithContents(session, entry, emptiedBy(entry, fulfilment.value), 'FULFILLED');
-    return view;
+    return (await fulfilLock(session, body)).map((changed) => viewOfLock(session, changed));
   }
 }

@@ -1,22 +1,12 @@
 import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
-import {
-  type Condition,
-  type FieldError,
-  type Instant,
-  ok,
-  type Quantity,
-  type Result,
-} from '@daybook/kernel';
+import type { Condition, FieldError, Instant, JsonObject, Quantity, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
-import { LOCK_REASONS, type LockReason } from '../domain/events';
-import { lockOf } from '../domain/locks/lock';
-import { decideLock } from '../domain/locks/locking';
-import { inventoryEvents, LockOrigin } from '../domain/streams';
-import { criteriaRule, SlotInput, TTL_WITH_EXPIRES_AT, VersionedBody } from '../fields';
-import { openEntry } from '../steps/open';
-import { lockView, type LockView, lockViewSchema } from '../views/lock';
-
-const MAX_SLOTS = 1000;
+import { InventoryEntry } from '../domain/entry/aggregate';
+import { LOCK_REASONS, type LockReason } from '../domain/facts';
+import { LockOrigin } from '../domain/streams';
+import { criteriaRule, MAX_SLOTS, SlotInput, TTL_WITH_EXPIRES_AT, VersionedBody } from '../fields';
+import { takeLock, viewOfLock } from '../steps/locks';
+import { type LockView, lockViewSchema } from '../views/lock';
 
 export class LockInventoryBody extends VersionedBody {
   @OptionalField(is.id)
@@ -52,6 +42,15 @@ export class LockInventoryBody extends VersionedBody {
   @OptionalField(is.instant)
   readonly expiresAt?: Instant;
 
+  @OptionalField(is.id, 'Takes only what is there.')
+  readonly location?: string;
+
+  @OptionalField(is.boolean, 'Waits for what is lacking, rather than being refused.')
+  readonly wait?: boolean;
+
+  @OptionalField(is.metadata)
+  readonly metadata?: JsonObject;
+
   static check({ ttl, expiresAt }: LockInventoryBody): FieldError[] {
     return ttl !== undefined && expiresAt !== undefined ? [TTL_WITH_EXPIRES_AT] : [];
   }
@@ -59,10 +58,14 @@ export class LockInventoryBody extends VersionedBody {
 
 export class LockInventory extends defineCommand({
   name: 'LockInventory',
-  summary: 'Hold a quantity, an instance or time slots: all of it or nothing',
+  summary: 'Hold a quantity, an instance or time slots, or wait for them',
   route: 'POST /locks',
   creates: true,
   scopes: ['inventory:write'],
+  needs: ({ id, productId }) => [
+    [LockOrigin, id],
+    [InventoryEntry, productId],
+  ],
   body: LockInventoryBody,
   result: lockViewSchema,
 }) {}
@@ -70,12 +73,6 @@ export class LockInventory extends defineCommand({
 @CommandHandler(LockInventory)
 export class LockInventoryHandler implements ICommandHandler<LockInventory> {
   async execute({ body, session }: LockInventory): Promise<Result<LockView>> {
-    const entry = await openEntry(session, body.productId, body.expectedVersion);
-    if (!entry.ok) return entry;
-    const id = await session.claimId(LockOrigin, body.id);
-    const event = id.flatMap((lockId) => decideLock(entry.value, lockId, body, session.now));
-    if (!event.ok) return event;
-    await session.record(inventoryEvents, [event.value]);
-    return ok(lockView(entry.value.product, lockOf(event.value, session.now)));
+    return (await takeLock(session, body)).map((taken) => viewOfLock(session, taken));
   }
 }

@@ -2,10 +2,9 @@ import { defineCommand, Field, is } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { InstanceBody } from '../fields';
-import { viewOf } from '../steps/change';
 import { mapInstance } from '../steps/mapping';
 import { openInstance } from '../steps/open';
-import { type InstanceView, instanceViewSchema } from '../views/instance';
+import { instanceView, type InstanceView, instanceViewSchema } from '../views/instance';
 
 export class MapInstanceToResourceBody extends InstanceBody {
   @Field(is.id)
@@ -25,6 +24,8 @@ export class MapInstanceToResource extends defineCommand({
 export class MapInstanceToResourceHandler implements ICommandHandler<MapInstanceToResource> {
   async execute({ body, session }: MapInstanceToResource): Promise<Result<InstanceView>> {
     const opened = await openInstance(session, body);
-    return opened.ok ? (await mapInstance(session, opened.value, body.resourceId)).map(viewOf) : opened;
+    if (!opened.ok) return opened;
+    const mapped = await mapInstance(session, opened.value.entry, body.instanceId, body.resourceId);
+    return mapped.map(({ entry, instance }) => instanceView(entry.product, instance));
   }
 }

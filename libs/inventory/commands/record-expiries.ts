@@ -1,24 +1,23 @@
-import { defineCommand, Field, is, schema } from '@daybook/contract';
+import { defineCommand, schema } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { ProductBody } from '../fields';
 import { openEntry } from '../steps/open';
-
-export class RecordExpiriesBody {
-  @Field(is.id)
-  readonly productId!: string;
-}
+import { resumeHandover } from '../steps/waiting';
 
 export class RecordExpiries extends defineCommand({
   name: 'RecordExpiries',
-  summary: "Record which of a product's locks and instances have run out",
+  summary: "Record which of a product's locks and instances have run out, and serve those that wait",
   scopes: ['inventory:write'],
-  body: RecordExpiriesBody,
+  body: ProductBody,
   result: schema.id,
 }) {}
 
 @CommandHandler(RecordExpiries)
 export class RecordExpiriesHandler implements ICommandHandler<RecordExpiries> {
   async execute({ body, session }: RecordExpiries): Promise<Result<{ readonly id: string }>> {
-    return (await openEntry(session, body.productId)).map(({ entryId }) => ({ id: entryId }));
+    const entry = await openEntry(session, body.productId);
+    if (entry.ok) await resumeHandover(session, entry.value);
+    return entry.map(({ entryId }) => ({ id: entryId }));
   }
 }

@@ -1,11 +1,12 @@
 import { defineCommand } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { instanceIn } from '../domain/entry/state';
 import { decideUnmapping } from '../domain/resources/mapping';
 import { InstanceBody } from '../fields';
-import { changeInstance, viewOf } from '../steps/change';
+import { record } from '../steps/door';
 import { openInstance } from '../steps/open';
-import { type InstanceView, instanceViewSchema } from '../views/instance';
+import { instanceView, type InstanceView, instanceViewSchema } from '../views/instance';
 
 export class UnmapInstanceFromResource extends defineCommand({
   name: 'UnmapInstanceFromResource',
@@ -24,7 +25,12 @@ export class UnmapInstanceFromResourceHandler implements ICommandHandler<UnmapIn
     const { entry, instance } = opened.value;
     const events = decideUnmapping(entry, instance, session.now);
     return events.ok
-      ? ok(viewOf(await changeInstance(session, entry, body.instanceId, events.value)))
+      ? ok(
+          instanceView(
+            entry.product,
+            instanceIn(await record(session, entry, events.value), body.instanceId),
+          ),
+        )
       : events;
   }
 }

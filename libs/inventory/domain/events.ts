@@ -1,121 +1,61 @@
-import type { DomainEvent, Instant, Scalar } from '@daybook/kernel';
-
-export const TRACKING_STRATEGIES = [
-  'SERIAL_NUMBER',
-  'SERIAL_AND_BATCH',
-  'BATCH',
-  'QUANTITY',
-  'TEMPORAL',
-] as const;
-export type TrackingStrategy = (typeof TRACKING_STRATEGIES)[number];
-
-export const SERIAL_FORMATS = ['TEXT', 'IMEI', 'VIN'] as const;
-export type SerialFormat = (typeof SERIAL_FORMATS)[number];
-
-export const FEATURE_TYPES = ['TEXT', 'NUMBER', 'BOOLEAN', 'DATE'] as const;
-export type FeatureType = (typeof FEATURE_TYPES)[number];
-
-export const RESOURCE_KINDS = ['INDIVIDUAL', 'POOL', 'TEMPORAL'] as const;
-export type ResourceKind = (typeof RESOURCE_KINDS)[number];
-
-export const LOCK_REASONS = ['RESERVATION', 'QUALITY_CHECK', 'MAINTENANCE', 'DAMAGE', 'ALLOCATION'] as const;
-export type LockReason = (typeof LOCK_REASONS)[number];
-
-/** A fulfilment emptied it, it was a package that was unpacked, or it left inside a package. */
-export type RemovalCause = 'REQUESTED' | 'FULFILLED' | 'UNPACKED' | 'PACKAGE_REMOVED';
-
-export type Features = Readonly<Record<string, Scalar>>;
-
-export interface FeatureDefinition {
-  readonly type: FeatureType;
-  readonly required: boolean;
-  readonly values: readonly Scalar[] | null;
-}
-
-/** What a product's instances must be like. Every quantity in its events is a decimal in its `unit`. */
-export interface Product {
-  readonly productId: string;
-  readonly trackingStrategy: TrackingStrategy;
-  readonly unit: string;
-  readonly serialFormat: SerialFormat;
-  readonly features: Readonly<Record<string, FeatureDefinition>>;
-}
-
-/** From inclusive, to exclusive. */
-export interface Slot {
-  readonly from: Instant;
-  readonly to: Instant;
-}
-
-export interface InstanceFacts {
-  readonly instanceId: string;
-  readonly serialNumber?: string;
-  readonly batchId?: string;
-  readonly quantity: string;
-  /** The last day on which it is good, wherever that date came from. */
-  readonly expiryDate?: string;
-  /** The date that the caller gave, which no feature overrides. */
-  readonly statedExpiryDate?: string;
-  readonly features?: Features;
-  readonly contents?: readonly string[];
-}
-
-/** The new values of what has changed. */
-export interface InstanceChanges {
-  readonly features?: Features;
-  readonly quantity?: string;
-  readonly expiryDate?: string | null;
-}
-
-export interface ResourceFacts {
-  readonly resourceId: string;
-  readonly kind: ResourceKind;
-  readonly capacity?: string;
-}
-
-export interface BlockadeFacts {
-  readonly resourceId: string;
-  readonly instanceId: string;
-  readonly quantity: string;
-  readonly slot?: Slot;
-}
-
-export interface LockFacts {
-  readonly lockId: string;
-  readonly owner: string;
-  readonly reason: LockReason;
-  readonly expiresAt?: Instant;
-  /** The caller named the instance, so the lock may ship it after its expiry date. */
-  readonly named?: true;
-  /** Numbered from 1 in this order. */
-  readonly blockades: readonly BlockadeFacts[];
-}
-
-export interface Shipment {
-  /** The blockade's number. */
-  readonly blockade: number;
-  readonly instanceId: string;
-  readonly quantity: string;
-}
+import type { DomainEvent, Instant } from '@daybook/kernel';
+import type {
+  Blockade,
+  CostingTerms,
+  InstanceChanges,
+  InstanceFacts,
+  LockFacts,
+  LockTerms,
+  Loss,
+  MovementFacts,
+  PastBooking,
+  Product,
+  ProductLabels,
+  RemovalCause,
+  ResourceFacts,
+  ResourceKind,
+  ReturnedPart,
+  Shipment,
+} from './facts';
 
 type EntryEvent<Type extends string, Data> = DomainEvent<Type, { readonly productId: string } & Data>;
+type MovementEvent<Type extends string, Data> = EntryEvent<Type, Data & MovementFacts>;
 type OfInstance = Readonly<{ instanceId: string }>;
 /** One event covers many instances, so that whatever one lock can hold can also leave in one commit. */
 type OfInstances = Readonly<{ instanceIds: readonly string[] }>;
 type OfLock = Readonly<{ lockId: string; owner: string }>;
 
+export type LocationCreated = DomainEvent<'LocationCreated', Readonly<{ location: string; name: string }>>;
+
 export type InventoryEntryCreated = EntryEvent<
   'InventoryEntryCreated',
   Product & { readonly entryId: string }
 >;
+export type InventoryEntryUpdated = EntryEvent<'InventoryEntryUpdated', ProductLabels>;
 export type ResourceCreated = EntryEvent<'ResourceCreated', ResourceFacts>;
 
-export type InstanceAdded = EntryEvent<'InstanceAdded', InstanceFacts>;
-export type InstanceUpdated = EntryEvent<
-  'InstanceUpdated',
-  OfInstance & InstanceChanges & { readonly note?: string }
+export type CostingStarted = MovementEvent<'CostingStarted', CostingTerms & { readonly currency: string }>;
+/** It records the total, however many layers that is spread over. */
+export type StockRevalued = MovementEvent<'StockRevalued', object>;
+
+export type InstanceAdded = MovementEvent<'InstanceAdded', InstanceFacts>;
+/** A part of the instance `from` has moved, and is a new one. */
+export type InstanceSplit = MovementEvent<'InstanceSplit', InstanceFacts & { readonly from: string }>;
+/** Followed by the `GoodsReturned` that values it. */
+export type InstanceReturned = EntryEvent<
+  'InstanceReturned',
+  InstanceFacts & { readonly appliesAt?: Instant }
 >;
-export type InstanceRemoved = EntryEvent<'InstanceRemoved', OfInstances & { readonly cause: RemovalCause }>;
+/** With a `revision` it states all features and any expiry date, which is how a return finds them again. */
+export type InstanceUpdated = MovementEvent<
+  'InstanceUpdated',
+  OfInstance & InstanceChanges & { readonly note?: string; readonly revision?: number }
+>;
+export type InstanceMoved = MovementEvent<'InstanceMoved', OfInstances & { readonly to: string }>;
+export type InstanceRemoved = MovementEvent<
+  'InstanceRemoved',
+  OfInstances & { readonly cause: RemovalCause }
+>;
 export type InstanceExpired = EntryEvent<'InstanceExpired', OfInstances>;
 export type InstancePacked = EntryEvent<'InstancePacked', OfInstances & { readonly packageId: string }>;
 export type InstanceUnpacked = EntryEvent<'InstanceUnpacked', OfInstances & { readonly packageId: string }>;
@@ -130,28 +70,68 @@ export type InstanceUnmappedFromResource = EntryEvent<
 >;
 
 export type ResourceLocked = EntryEvent<'ResourceLocked', LockFacts>;
-/** Without `blockades`, their numbers, all that the lock still held is released. */
+/** With neither `blockades`, their numbers, nor `quantity`, all that the lock held and waited for is released. */
 export type ResourceUnlocked = EntryEvent<
   'ResourceUnlocked',
-  OfLock & { readonly blockades?: readonly number[] }
+  OfLock & { readonly blockades?: readonly number[]; readonly quantity?: string }
 >;
-/** Without `shipments` it confirms a booking, whose slots stay taken. */
-export type LockFulfilled = EntryEvent<
+/** Without `shipments` it confirms a booking. Only `tracked` ones say enough for the goods to be returned. */
+export type LockFulfilled = MovementEvent<
   'LockFulfilled',
-  OfLock & { readonly shipments?: readonly Shipment[] }
+  OfLock & { readonly shipments?: readonly Shipment[]; readonly location?: string; readonly tracked?: true }
 >;
 export type LockExtended = EntryEvent<'LockExtended', OfLock & { readonly expiresAt: Instant }>;
+/** The lock no longer runs out. */
+export type LockKept = EntryEvent<'LockKept', OfLock>;
 export type LockExpired = EntryEvent<'LockExpired', OfLock & { readonly expiredAt: Instant }>;
+/** A waiting lock gets stock. A blockade whose number it has already grows by that quantity. */
+export type LockServed = EntryEvent<'LockServed', OfLock & { readonly blockades: readonly Blockade[] }>;
+export type LocksDisplaced = EntryEvent<'LocksDisplaced', OfInstance & { readonly losses: readonly Loss[] }>;
+export type GoodsReturned = MovementEvent<
+  'GoodsReturned',
+  OfLock & { readonly parts: readonly ReturnedPart[] }
+>;
 
+/** A confirmed booking that has ended leaves the entry for the archive of its month. No view changes. */
+export type BookingArchived = EntryEvent<'BookingArchived', OfLock & PastBooking>;
+/** It comes back in order to be released. */
+export type BookingRecalled = EntryEvent<
+  'BookingRecalled',
+  LockTerms & PastBooking & { readonly startedAt: Instant }
+>;
+
+/** Work that Daybook owes and does in further commits: serving those who wait, or archiving bookings. */
+export type OwedWork = 'HANDOVER' | 'ARCHIVING';
+/** `from` is the place in the queue at which a handover goes on. */
+export type WorkDeferred = EntryEvent<'WorkDeferred', { readonly work: OwedWork; readonly from?: number }>;
+export type WorkFinished = EntryEvent<'WorkFinished', { readonly work: OwedWork }>;
+
+export type NewInstance = InstanceAdded | InstanceSplit | InstanceReturned;
 export type InstanceEvent =
-  | InstanceAdded
+  | NewInstance
   | InstanceUpdated
+  | InstanceMoved
   | InstanceRemoved
   | InstanceExpired
   | InstancePacked
   | InstanceUnpacked
   | InstanceMappedToResource
   | InstanceUnmappedFromResource;
-export type LockChange = ResourceUnlocked | LockFulfilled | LockExtended | LockExpired;
+export type LockChange =
+  ResourceUnlocked | LockFulfilled | LockExtended | LockKept | LockExpired | LockServed | GoodsReturned;
+export type ArchiveEvent = BookingArchived | BookingRecalled;
+
+/** An event of one product. */
 export type InventoryEvent =
-  InventoryEntryCreated | ResourceCreated | InstanceEvent | ResourceLocked | LockChange;
+  | InventoryEntryCreated
+  | InventoryEntryUpdated
+  | ResourceCreated
+  | CostingStarted
+  | StockRevalued
+  | InstanceEvent
+  | ResourceLocked
+  | LockChange
+  | LocksDisplaced
+  | ArchiveEvent
+  | WorkDeferred
+  | WorkFinished;

@@ -1,31 +1,65 @@
-import type { Aggregate, EventFamily, StreamRef } from '@daybook/kernel';
+import type { Aggregate, EventFamily, Instant, StreamRef } from '@daybook/kernel';
+import { Archive, archiveIdOf } from './bookings/archive';
 import { InventoryEntry } from './entry/aggregate';
 import type {
-  InstanceAdded,
+  ArchiveEvent,
   InstanceMappedToResource,
+  InstanceUpdated,
   InventoryEvent,
-  ResourceKind,
+  LocationCreated,
+  NewInstance,
   ResourceLocked,
 } from './events';
+import type { InstanceChanges, LockTerms, PastBooking, ResourceKind } from './facts';
+import { Location } from './locations/location';
+import { Parcels } from './returns/parcels';
 
-// These streams list only the event that brought a thing into being. They lead from its id to its product, and
-// keep the id taken after the entry has forgotten the thing.
+// These streams list the event that brought a thing into being. They lead from its id to its product, keep the id
+// taken, and remember what the entry forgets.
 
-export const InstanceOrigin: Aggregate<{ readonly productId: string } | null, InstanceAdded> = {
+export const InstanceOrigin: Aggregate<NewInstance | null, NewInstance> = {
   category: 'instance',
   initial: null,
   uncached: true,
-  evolve: (_, { data: { productId } }) => ({ productId }),
+  evolve: (_, event) => event,
 };
 
-export const LockOrigin: Aggregate<
-  { readonly productId: string; readonly owner: string } | null,
-  ResourceLocked
-> = {
+/** An instance's features and expiry date as one update left them. */
+export const Revision: Aggregate<InstanceChanges | null, InstanceUpdated> = {
+  category: 'revision',
+  initial: null,
+  uncached: true,
+  evolve: (_, { data: { features, expiryDate = null } }) => ({ features, expiryDate }),
+};
+
+export function revisionIdOf(instanceId: string, revision: number): string {
+  return `${instanceId}:${revision}`;
+}
+
+const MANY_BLOCKADES = 50;
+
+export interface LockOrigin {
+  readonly productId: string;
+  readonly terms: LockTerms;
+  readonly startedAt: Instant;
+  readonly isBooking: boolean;
+  readonly isLarge: boolean;
+  readonly archived?: PastBooking;
+}
+
+export const LockOrigin: Aggregate<LockOrigin | null, ResourceLocked | ArchiveEvent> = {
   category: 'lock',
   initial: null,
   uncached: true,
-  evolve: (_, { data: { productId, owner } }) => ({ productId, owner }),
+  // Else each command on a large lock would read all its blockades, only to find its product.
+  cachedIf: (origin) => origin?.isLarge === true && !origin.archived,
+  evolve(state, { type, data }, startedAt) {
+    if (type !== 'ResourceLocked')
+      return state && { ...state, archived: type === 'BookingArchived' ? data : undefined };
+    const { productId, blockades, waitingFor, ...terms } = data;
+    const isBooking = (terms.slots ?? blockades[0]?.slot) !== undefined;
+    return { productId, terms, startedAt, isBooking, isLarge: blockades.length > MANY_BLOCKADES };
+  },
 };
 
 /** Of the resources that Daybook makes. Those that users make never leave their entry. */
@@ -39,12 +73,19 @@ export const ResourceOrigin: Aggregate<
   evolve: (_, { data: { productId, opens } }) => ({ productId, kind: opens }),
 };
 
-export const inventoryEvents: EventFamily<InventoryEvent> = {
+export const inventoryEvents: EventFamily<InventoryEvent | LocationCreated> = {
   types: {
+    LocationCreated: [],
     InventoryEntryCreated: [],
+    InventoryEntryUpdated: [],
     ResourceCreated: [],
+    CostingStarted: [],
+    StockRevalued: [],
     InstanceAdded: [],
+    InstanceSplit: [],
+    InstanceReturned: [],
     InstanceUpdated: [],
+    InstanceMoved: [],
     InstanceRemoved: [],
     InstanceExpired: [],
     InstancePacked: [],
@@ -55,14 +96,46 @@ export const inventoryEvents: EventFamily<InventoryEvent> = {
     ResourceUnlocked: [],
     LockFulfilled: [],
     LockExtended: [],
+    LockKept: [],
     LockExpired: [],
+    LockServed: [],
+    LocksDisplaced: [],
+    GoodsReturned: [],
+    BookingArchived: [],
+    BookingRecalled: [],
+    WorkDeferred: [],
+    WorkFinished: [],
   },
 
-  streamsOf({ type, data }) {
-    const entry: StreamRef = [InventoryEntry, data.productId];
-    if (type === 'InstanceAdded') return [entry, [InstanceOrigin, data.instanceId]];
-    if (type === 'ResourceLocked') return [entry, [LockOrigin, data.lockId]];
-    if (type === 'InstanceMappedToResource' && data.opens) return [entry, [ResourceOrigin, data.resourceId]];
-    return [entry];
-  },
+  streamsOf: (event) =>
+    event.type === 'LocationCreated'
+      ? [[Location, event.data.location]]
+      : [[InventoryEntry, event.data.productId], ...streamsBesideEntry(event)],
 };
+
+function streamsBesideEntry({ type, data }: InventoryEvent): StreamRef[] {
+  switch (type) {
+    case 'InstanceAdded':
+    case 'InstanceSplit':
+    case 'InstanceReturned':
+      return [[InstanceOrigin, data.instanceId]];
+    case 'InstanceUpdated':
+      return data.revision ? [[Revision, revisionIdOf(data.instanceId, data.revision)]] : [];
+    case 'InstanceMappedToResource':
+      return data.opens ? [[ResourceOrigin, data.resourceId]] : [];
+    case 'ResourceLocked':
+      return [[LockOrigin, data.lockId]];
+    case 'LockFulfilled':
+      return data.tracked ? [[Parcels, data.lockId]] : [];
+    case 'GoodsReturned':
+      return [[Parcels, data.lockId]];
+    case 'BookingArchived':
+    case 'BookingRecalled':
+      return [
+        [LockOrigin, data.lockId],
+        [Archive, archiveIdOf(data.productId, data.month)],
+      ];
+    default:
+      return [];
+  }
+}

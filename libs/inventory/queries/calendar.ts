@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { defineQuery, Field, is, OptionalField, PageParams, schema, type Wanted } from '@daybook/contract';
 import type { FieldError, Instant } from '@daybook/kernel';
 import type { Vacancy } from '../domain/bookings/availability';
 import { SlotInput } from '../fields';
@@ -19,18 +19,39 @@ export class PeriodParams extends PageParams {
   }
 }
 
+export class GetAvailabilityParams extends PeriodParams {
+  @OptionalField(is.id)
+  readonly location?: string;
+
+  @OptionalField(is.wanted, 'Only those with each of these features.')
+  readonly features?: Wanted;
+
+  @OptionalField(is.id, 'Answers as though this lock were released.')
+  readonly ignoreLockId?: string;
+}
+
 export class GetAvailability extends defineQuery({
   name: 'GetAvailability',
   summary: 'List the instances that are free for a whole period',
   route: 'GET /inventory/{productId}/availability',
   scopes: ['inventory:read'],
-  params: PeriodParams,
-  result: schema.page(schema.of<Vacancy>('Vacancy', { instanceId: schema.text, resourceId: schema.text })),
+  params: GetAvailabilityParams,
+  result: schema.page(
+    schema.of<Vacancy>('Vacancy', {
+      instanceId: schema.text,
+      resourceId: schema.text,
+      free: schema.decimal,
+      features: schema.map(schema.scalar),
+    }),
+  ),
 }) {}
 
 export class ListBookingsParams extends PeriodParams {
   @OptionalField(is.id)
   readonly instanceId?: string;
+
+  @OptionalField(is.boolean, 'The latest start first.')
+  readonly newestFirst?: boolean;
 }
 
 export class ListBookings extends defineQuery({

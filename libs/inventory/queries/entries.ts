@@ -1,8 +1,17 @@
-import { defineQuery, Field, is, OptionalField, PageParams, PastParams, schema } from '@daybook/contract';
+import {
+  defineQuery,
+  Field,
+  is,
+  ListParams,
+  NamedListParams,
+  OptionalField,
+  PastParams,
+  schema,
+} from '@daybook/contract';
 import { entryViewSchema } from '../views/entry';
 import { resourceViewSchema } from '../views/resource';
 
-export class ListInventoryEntriesParams extends PageParams {
+export class ListInventoryEntriesParams extends NamedListParams {
   @OptionalField(is.id)
   readonly entryId?: string;
 }
@@ -30,7 +39,7 @@ export class GetInventoryEntry extends defineQuery({
   result: entryViewSchema,
 }) {}
 
-export class ListResourcesParams extends PageParams {
+export class ListResourcesParams extends ListParams {
   @Field(is.id)
   readonly productId!: string;
 }

@@ -2,3 +2,4 @@ export * from './calendar';
 export * from './entries';
 export * from './instances';
 export * from './locks';
+export * from './stock';

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema, type Shown } from '@daybook/contract';
+import { defineQuery, Field, is, ListParams, OptionalField, schema, type Shown } from '@daybook/contract';
 import type { Condition } from '@daybook/kernel';
 import { criteriaRule } from '../fields';
 import { instanceViewSchema } from '../views/instance';
@@ -19,7 +19,7 @@ export class GetInstance extends defineQuery({
   result: instanceViewSchema,
 }) {}
 
-class InstancePageParams extends PageParams {
+class InstancePageParams extends ListParams {
   @OptionalField(is.id)
   readonly productId?: string;
 
@@ -36,6 +36,9 @@ export class ListInstancesParams extends InstancePageParams {
 
   @OptionalField(is.id)
   readonly resourceId?: string;
+
+  @OptionalField(is.id)
+  readonly location?: string;
 }
 
 export class ListInstances extends defineQuery({

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, OptionalField, PageParams, schema } from '@daybook/contract';
+import { defineQuery, Field, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
 import { LOCK_STATUSES, type LockStatus } from '../domain/locks/lock';
 import { lockViewSchema } from '../views/lock';
 
@@ -16,7 +16,7 @@ export class GetLock extends defineQuery({
   result: lockViewSchema,
 }) {}
 
-export class ListLocksParams extends PageParams {
+export class ListLocksParams extends MetadataListParams {
   @OptionalField(is.id)
   readonly productId?: string;
 
@@ -25,9 +25,6 @@ export class ListLocksParams extends PageParams {
 
   @OptionalField(is.oneOf(LOCK_STATUSES))
   readonly status?: LockStatus;
-
-  @OptionalField(is.boolean)
-  readonly newestFirst?: boolean;
 }
 
 export class ListLocks extends defineQuery({

@@ -1,79 +1,102 @@
 // A package and its contents may belong to different entries, which change together in one commit.
 import type { Session } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
-import { type Entry, instanceIn } from '../domain/entry/state';
-import type { RemovalCause } from '../domain/events';
-import type { StockedInstance } from '../domain/instances/instance';
-import { decidePacking } from '../domain/instances/packing';
-import { inventoryEvents } from '../domain/streams';
-import { openInstance } from './open';
+import type { Entry } from '../domain/entry/state';
+import type { InstanceRemoved } from '../domain/events';
+import type { RemovalCause } from '../domain/facts';
+import type { Instance, StockedInstance } from '../domain/instances/instance';
+import { checkShippable, decidePacking, type Goods } from '../domain/instances/packing';
+import { change, type Changed, record } from './door';
+import { type OpenInstance, openInstance } from './open';
+import type { MovementTerms } from './posting';
 
-/** Instances of one product. */
-export interface Goods {
-  readonly entry: Entry;
-  readonly instances: readonly StockedInstance[];
-}
+const STEPS_PER_CONTENT = 2;
+/** Of taking one out of stock, or moving it. */
+export const STEPS_PER_CHANGED_CONTENT = 15;
 
-/** Grouped by product. */
+/** Grouped by product. With `deep`, also all that is packed inside them. */
 export async function openInstances(
   session: Session,
-  instanceIds: readonly string[] = [],
+  instanceIds: readonly string[],
+  { deep }: { readonly deep: boolean },
 ): Promise<Result<Goods[]>> {
   const byProduct = new Map<string, { entry: Entry; instances: StockedInstance[] }>();
-  for (const instanceId of instanceIds) {
-    const opened = await openInstance(session, { instanceId });
-    if (!opened.ok) return opened;
-    const { entry, instance } = opened.value;
-    const goods = byProduct.get(entry.product.productId) ?? { entry, instances: [] };
+  const queue = [...instanceIds];
+  let goods: { entry: Entry; instances: StockedInstance[] } | undefined;
+  for (const instanceId of queue) {
+    session.budget.spend(STEPS_PER_CONTENT);
+    // Neighbours are mostly of one product, which spares looking each of them up in the log.
+    let instance = goods?.entry.instances.get(instanceId);
+    if (!goods || !instance) {
+      const opened = await openInstance(session, { instanceId });
+      if (!opened.ok) return opened;
+      const { entry } = opened.value;
+      goods = byProduct.get(entry.product.productId) ?? { entry, instances: [] };
+      byProduct.set(entry.product.productId, goods);
+      instance = opened.value.instance;
+    }
     goods.instances.push(instance);
-    byProduct.set(entry.product.productId, goods);
+    if (deep && instance.contents) queue.push(...instance.contents);
   }
   return ok([...byProduct.values()]);
 }
 
-/** For the contents of a package, which stay in stock as long as it does. */
-export async function openContents(session: Session, packages: readonly StockedInstance[]): Promise<Goods[]> {
-  return (
-    await openInstances(
-      session,
-      packages.flatMap(({ contents = [] }) => contents),
-    )
-  ).orThrow();
+/** For the contents of packages, which stay in stock as long as those do. */
+export async function openContents(
+  session: Session,
+  packages: readonly Instance[],
+  depth: { readonly deep: boolean },
+): Promise<Goods[]> {
+  const instanceIds = packages.flatMap(({ contents = [] }) => contents);
+  return instanceIds.length === 0 ? [] : (await openInstances(session, instanceIds, depth)).orThrow();
 }
 
 export async function pack(
   session: Session,
-  packageId: string,
+  box: Instance,
   contents: readonly Goods[],
 ): Promise<Result<undefined>> {
   for (const { entry, instances } of contents) {
-    const packed = decidePacking(entry, instances, packageId, session.now);
+    const packed = decidePacking(entry, instances, box.instanceId, session.now);
     if (!packed.ok) return packed;
-    await session.record(inventoryEvents, [packed.value]);
+    await record(session, entry, [packed.value]);
+  }
+  return checkShippable(await openContents(session, [box], { deep: true }));
+}
+
+/** Removes an instance and frees whatever is inside. It goes first, so that no lock that waits can take it meanwhile. */
+export async function takeApart(
+  session: Session,
+  { entry, instance }: OpenInstance,
+  cause: RemovalCause,
+  terms: MovementTerms,
+): Promise<Result<Changed>> {
+  const removed = await change(session, entry, [removalOf({ entry, instances: [instance] }, cause)], terms);
+  for (const goods of removed.ok ? await openContents(session, [instance], { deep: false }) : [])
+    await record(session, goods.entry, [
+      { type: 'InstanceUnpacked', data: { ...idsOf(goods), packageId: instance.instanceId } },
+    ]);
+  return removed;
+}
+
+/** Takes out of stock all that was inside packages that have left, however deep. */
+export async function removeContents(
+  session: Session,
+  packages: readonly Instance[],
+  terms: MovementTerms,
+): Promise<Result<undefined>> {
+  for (const goods of await openContents(session, packages, { deep: true })) {
+    session.budget.spend(STEPS_PER_CHANGED_CONTENT * goods.instances.length);
+    const removed = await change(session, goods.entry, [removalOf(goods, 'PACKAGE_REMOVED')], terms);
+    if (!removed.ok) return removed;
   }
   return ok();
 }
 
-/** Takes instances out of stock, and with them all that is packed inside, however deep. */
-export async function removeWithContents(
-  session: Session,
-  entry: Entry,
-  instanceIds: readonly string[],
-  cause: RemovalCause,
-): Promise<void> {
-  const leaving: (Goods & { cause: RemovalCause })[] =
-    instanceIds.length === 0
-      ? []
-      : [{ entry, instances: instanceIds.map((id) => instanceIn(entry, id)), cause }];
-  for (const goods of leaving) {
-    const contents = await openContents(session, goods.instances);
-    await session.record(inventoryEvents, [
-      { type: 'InstanceRemoved', data: { ...idsOf(goods), cause: goods.cause } },
-    ]);
-    leaving.push(...contents.map((inner) => ({ ...inner, cause: 'PACKAGE_REMOVED' as const })));
-  }
+export function removalOf(goods: Goods, cause: RemovalCause): InstanceRemoved {
+  return { type: 'InstanceRemoved', data: { ...idsOf(goods), cause } };
 }
 
-export function idsOf({ entry, instances }: Goods): { productId: string; instanceIds: string[] } {
+function idsOf({ entry, instances }: Goods): { productId: string; instanceIds: string[] } {
   return { productId: entry.product.productId, instanceIds: instances.map(({ instanceId }) => instanceId) };
 }

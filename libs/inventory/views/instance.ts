@@ -1,6 +1,6 @@
 import { schema, type Shown } from '@daybook/contract';
 import { type Instant, quantityJson } from '@daybook/kernel';
-import type { Product } from '../domain/events';
+import type { Product } from '../domain/facts';
 import type { Instance } from '../domain/instances/instance';
 
 const { text, instant, quantity, nullable, list, oneOf } = schema;
@@ -17,6 +17,7 @@ export const instanceViewSchema = schema.object('InstanceView', {
   expiryDate: nullable(schema.date),
   features: schema.map(schema.scalar),
   resourceId: nullable(text),
+  location: nullable(text),
   contents: nullable(list(text)),
   /** The package that it is in, or left in. */
   packageId: nullable(text),
@@ -40,6 +41,7 @@ export function instanceView(
     expiryDate: instance.expiryDate ?? null,
     features: { ...instance.features },
     resourceId: instance.resourceId ?? null,
+    location: instance.location ?? null,
     contents: instance.contents ? [...instance.contents] : null,
     packageId: instance.packageId ?? null,
     status: removedAt === undefined ? 'IN_STOCK' : 'REMOVED',

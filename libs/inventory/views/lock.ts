@@ -1,7 +1,7 @@
 import { schema, type Shown } from '@daybook/contract';
 import { quantityJson, Validity } from '@daybook/kernel';
-import { LOCK_REASONS, type Product, type Slot } from '../domain/events';
-import { type Blockade, blockadeIdOf, type Lock, LOCK_STATUSES } from '../domain/locks/lock';
+import { type Blockade, LOCK_REASONS, type Product, type Slot } from '../domain/facts';
+import { blockadeIdOf, type Lock, LOCK_STATUSES } from '../domain/locks/lock';
 
 const { text, instant, quantity, nullable, list, oneOf } = schema;
 
@@ -11,6 +11,8 @@ const blockade = {
   instanceId: text,
   quantity,
   slot: nullable(schema.of<Slot>('Slot', { from: instant, to: instant })),
+  /** Where its instance is now. */
+  location: nullable(text),
 };
 
 const lockParticulars = {
@@ -29,6 +31,17 @@ export const lockViewSchema = schema.object('LockView', {
   ...lockParticulars,
   /** Those that are still held. */
   blockades: list(blockadeViewSchema),
+  waitingFor: quantity,
+  /** One for each instance, with what it left at. */
+  shipped: list(
+    schema.object('ShippedView', {
+      instanceId: text,
+      quantity,
+      returned: quantity,
+      cost: nullable(schema.money),
+    }),
+  ),
+  metadata: schema.jsonObject,
 });
 export type LockView = Shown<typeof lockViewSchema>;
 
@@ -40,12 +53,42 @@ export const holdViewSchema = schema.object('HoldView', {
 });
 export type HoldView = Shown<typeof holdViewSchema>;
 
-export function lockView({ productId, unit }: Pick<Product, 'productId' | 'unit'>, lock: Lock): LockView {
+export type LocationOf = (instanceId: string) => string | undefined;
+
+export function lockView(
+  { productId, unit }: Pick<Product, 'productId' | 'unit'>,
+  lock: Lock,
+  locationOf: LocationOf,
+): LockView {
   const { lockId: id, owner, reason, status } = lock;
-  const blockades = lock.blockades.map((blockade) => blockadeView(unit, id, blockade));
-  return { id, productId, owner, reason, status, validity: validityOf(lock), blockades };
+  const blockades = lock.blockades.map((blockade) =>
+    blockadeView(unit, id, blockade, locationOf(blockade.instanceId)),
+  );
+  const shipped = lock.shipped.map(({ instanceId, quantity: amount, returned, cost }) => ({
+    instanceId,
+    quantity: quantityJson(amount, unit),
+    returned: quantityJson(returned, unit),
+    cost: cost ? { ...cost } : null,
+  }));
+  const [waitingFor, metadata] = [
+    quantityJson(lock.waitingFor, unit),
+    lock.metadata ? structuredClone(lock.metadata) : {},
+  ];
+  return {
+    id,
+    productId,
+    owner,
+    reason,
+    status,
+    validity: validityOf(lock),
+    blockades,
+    waitingFor,
+    shipped,
+    metadata,
+  };
 }
 
+/** Without its location, which changes whenever the instance moves. */
 export function holdView(unit: string, lock: Lock, blockade: Blockade): HoldView {
   const { lockId, owner, reason, status } = lock;
   return {
@@ -54,11 +97,16 @@ export function holdView(unit: string, lock: Lock, blockade: Blockade): HoldView
     reason,
     status,
     validity: validityOf(lock),
-    ...blockadeView(unit, lockId, blockade),
+    ...blockadeView(unit, lockId, blockade, undefined),
   };
 }
 
-function blockadeView(unit: string, lockId: string, blockade: Blockade): BlockadeView {
+function blockadeView(
+  unit: string,
+  lockId: string,
+  blockade: Blockade,
+  location: string | undefined,
+): BlockadeView {
   const { resourceId, instanceId, quantity, slot } = blockade;
   const id = blockadeIdOf(lockId, blockade);
   return {
@@ -67,6 +115,7 @@ function blockadeView(unit: string, lockId: string, blockade: Blockade): Blockad
     instanceId,
     quantity: quantityJson(quantity, unit),
     slot: slot ? { ...slot } : null,
+    location: location ?? null,
   };
 }
 

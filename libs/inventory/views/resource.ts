@@ -1,5 +1,5 @@
 import { schema, type Shown } from '@daybook/contract';
-import { RESOURCE_KINDS } from '../domain/events';
+import { RESOURCE_KINDS } from '../domain/facts';
 import { holdViewSchema } from './lock';
 
 const { text, quantity, nullable, list, oneOf } = schema;

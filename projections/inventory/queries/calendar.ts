@@ -1,20 +1,22 @@
-import { DEFAULT_PAGE_SIZE, type Page } from '@daybook/contract';
+import type { Page } from '@daybook/contract';
 import { Engine } from '@daybook/engine';
 import {
+  checkLocation,
   GetAvailability,
   type HoldView,
-  InventoryEntry,
   ListBookings,
+  loadOffer,
   vacanciesOf,
   type Vacancy,
 } from '@daybook/inventory';
-import { epochMsOf, instantAt, ok, type Result } from '@daybook/kernel';
+import { Budget, epochMsOf, instantAt, ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { decodeCursor, encodeCursor, findPage, matching } from '../../runner/paging';
+import { unindexed, withFeatures } from '../../runner/filters';
+import { decodeCursor, findPage, matching, PageFiller } from '../../runner/paging';
 import { Views } from '../../runner/views';
 import { holds } from '../collections';
 import { inventoryProjection } from '../projection';
-import { findEntry, noSuchEntry, unindexed } from './lookup';
+import { findEntry, located } from './lookup';
 
 /** Asks the aggregate's own calendars, so that it cannot disagree with a lock. */
 @QueryHandler(GetAvailability)
@@ -22,18 +24,23 @@ export class GetAvailabilityHandler implements IQueryHandler<GetAvailability> {
   constructor(private readonly engine: Engine) {}
 
   async execute({ params }: GetAvailability): Promise<Result<Page<Vacancy>>> {
-    const { productId, limit = DEFAULT_PAGE_SIZE } = params;
-    const cursor = decodeCursor(params.cursor, ['number']);
+    const { productId, from, to, location, features } = params;
+    const cursor = decodeCursor(params.cursor, ['string']);
     if (!cursor.ok) return cursor;
-    const loaded = await this.engine.read(async (session) =>
-      ok({ entry: await session.load(InventoryEntry, productId), now: session.now }),
-    );
-    return loaded.flatMap(({ entry, now }) => {
-      if (!entry) return noSuchEntry(productId);
-      const found = vacanciesOf(entry, params, now, Number(cursor.value?.[0] ?? 0), limit + 1);
-      const [nextRank] = found[limit] ?? [];
-      const items = found.slice(0, limit).map(([, vacancy]) => vacancy);
-      return ok({ items, next: nextRank === undefined ? null : encodeCursor([nextRank]) });
+    const offer = await this.engine.read(async (session) => {
+      const place = await checkLocation(session, location);
+      const loaded = place.ok ? await loadOffer(session, productId, params, params.ignoreLockId) : place;
+      return loaded.map((stock) => ({ ...stock, now: session.now }));
+    });
+    return offer.map(({ entry, past, now }) => {
+      const wish = { location, criteria: features && { all: withFeatures(features) } };
+      const search = { now, past, budget: new Budget(), fromRank: cursor.value && String(cursor.value[0]) };
+      const page = new PageFiller<Vacancy>(params.limit);
+      for (const [rank, vacancy] of vacanciesOf(entry, { from, to }, wish, search)) {
+        if (page.isFull || search.budget.spent > search.budget.left) return page.endingAt([rank]);
+        if (vacancy.free !== '0') page.add(vacancy);
+      }
+      return page.endingAt(undefined);
     });
   }
 }
@@ -54,13 +61,13 @@ export class ListBookingsHandler implements IQueryHandler<ListBookings> {
         { field: 'from', gte: instantAt(epochMsOf(from) - entry.value.longestSlotMs), lt: to },
         { field: 'to', gt: from },
       );
-      return findPage(
-        reader,
-        holds,
-        { where, orderBy: ['from', 'position', 'number'] },
-        params,
-        ({ view }) => view,
-      );
+      const listing = {
+        where,
+        orderBy: ['from', 'position', 'number'] as const,
+        descending: params.newestFirst,
+      };
+      const page = await findPage(reader, holds, listing, params, ({ view }) => view);
+      return page.ok ? ok({ ...page.value, items: await located(reader, page.value.items) }) : page;
     });
   }
 }

@@ -8,15 +8,17 @@ import {
   type InventoryEntryView,
   ListInventoryEntries,
   MAX_LISTED,
+  noSuchEntry,
 } from '@daybook/inventory';
 import { type Instant, ok, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { containing } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { type EntryDocument, inventoryEntries, resources } from '../collections';
+import { type EntryDocument, inventoryEntries, productMetadata, resources } from '../collections';
 import { inventoryProjection } from '../projection';
-import { findEntry, noSuchEntry } from './lookup';
+import { findEntry } from './lookup';
 
 @QueryHandler(GetInventoryEntry)
 export class GetInventoryEntryHandler implements IQueryHandler<GetInventoryEntry> {
@@ -53,10 +55,15 @@ export class ListInventoryEntriesHandler implements IQueryHandler<ListInventoryE
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListInventoryEntries): Promise<Result<Page<InventoryEntryView>>> {
-    const where = matching({ entryId: params.entryId });
+    const where = matching({ entryId: params.entryId }, ...containing(params.q));
+    const having = productMetadata.having(params.metadata);
     return this.views.read(inventoryProjection, consistency, (reader) =>
-      findPage(reader, inventoryEntries, { where, orderBy: ['position'] }, params, (entry) =>
-        viewOf(reader, entry),
+      findPage(
+        reader,
+        inventoryEntries,
+        { where, having, orderBy: ['position'], descending: params.newestFirst },
+        params,
+        (entry) => viewOf(reader, entry),
       ),
     );
   }

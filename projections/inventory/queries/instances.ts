@@ -1,4 +1,4 @@
-import type { Page, PageParams } from '@daybook/contract';
+import type { ListParams, Page } from '@daybook/contract';
 import {
   CountInstances,
   type CountInstancesParams,
@@ -6,17 +6,19 @@ import {
   type InstanceCount,
   instanceView,
   type InstanceView,
+  keyed,
   ListInstances,
   SearchInstances,
 } from '@daybook/inventory';
 import { type Condition, notFound, ok, quantityJson, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { unindexed } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
 import { type InstanceDocument, instances } from '../collections';
 import { inventoryProjection } from '../projection';
-import { findEntry, unindexed } from './lookup';
+import { findEntry } from './lookup';
 
 @QueryHandler(GetInstance)
 export class GetInstanceHandler implements IQueryHandler<GetInstance> {
@@ -35,12 +37,12 @@ export class ListInstancesHandler implements IQueryHandler<ListInstances> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListInstances): Promise<Result<Page<InstanceView>>> {
-    const { productId, includeRemoved, serialNumber, batchId, resourceId } = params;
+    const { productId, includeRemoved, serialNumber, batchId, resourceId, location } = params;
     const resource = includeRemoved ? { lastResourceId: resourceId } : { resourceId };
     const where = whereOf({
       productId,
       includeRemoved,
-      criteria: matching({ serialNumber, batchId, ...resource }),
+      criteria: matching({ serialNumber, batchId, location, ...resource }),
     });
     return this.views.read(inventoryProjection, consistency, (reader) => pageOf(reader, where, params));
   }
@@ -90,19 +92,33 @@ function viewOf(instance: InstanceDocument): InstanceView {
   return instanceView(instance, instance, instance.removedAt);
 }
 
-function pageOf(reader: Reader, where: Condition, page: PageParams): Promise<Result<Page<InstanceView>>> {
-  return findPage(reader, instances, { where, orderBy: ['position'] }, page, viewOf);
+function pageOf(reader: Reader, where: Condition, page: ListParams): Promise<Result<Page<InstanceView>>> {
+  return findPage(
+    reader,
+    instances,
+    { where, orderBy: ['position'], descending: page.newestFirst },
+    page,
+    viewOf,
+  );
 }
 
 /** Leaves the narrowest index as the one to take. */
-function whereOf({ productId, includeRemoved, criteria = { all: [] } }: CountInstancesParams): Condition {
+function whereOf({
+  productId,
+  includeRemoved,
+  criteria: given = { all: [] },
+}: CountInstancesParams): Condition {
+  const criteria = keyed(given);
   const [product, status] = [
     matching({ productId }),
     matching({ status: includeRemoved ? undefined : 'IN_STOCK' }),
   ];
-  if (pins(criteria, ['id', 'serialNumber', 'lastResourceId']))
+  if (pins(criteria, ['id', 'serialKey', 'lastResourceId']))
     return { all: [criteria, unindexed(product), unindexed(status)] };
-  return { all: [criteria, product, pins(criteria, ['batchId', 'resourceId']) ? unindexed(status) : status] };
+  if (pins(criteria, ['location'])) return { all: [criteria, unindexed(product), status] };
+  return {
+    all: [criteria, product, pins(criteria, ['batchKey', 'resourceId']) ? unindexed(status) : status],
+  };
 }
 
 /** Whether the criteria can be met only with listed values of these fields. */

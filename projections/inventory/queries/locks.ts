@@ -1,12 +1,14 @@
 import type { Page } from '@daybook/contract';
 import { GetLock, ListLocks, lockView, type LockView } from '@daybook/inventory';
 import { notFound, ok, type Result } from '@daybook/kernel';
+import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
+import { unindexed } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { locks } from '../collections';
+import { type LockDocument, lockMetadata, locks } from '../collections';
 import { inventoryProjection } from '../projection';
-import { unindexed } from './lookup';
+import { locationsOf } from './lookup';
 
 @QueryHandler(GetLock)
 export class GetLockHandler implements IQueryHandler<GetLock> {
@@ -15,7 +17,7 @@ export class GetLockHandler implements IQueryHandler<GetLock> {
   execute({ params: { lockId }, consistency }: GetLock): Promise<Result<LockView>> {
     return this.views.read(inventoryProjection, consistency, async (reader) => {
       const lock = await reader.get(locks, lockId);
-      return lock ? ok(lockView(lock, lock)) : notFound('lock', lockId);
+      return lock ? ok(await viewOf(reader, lock)) : notFound('lock', lockId);
     });
   }
 }
@@ -29,9 +31,22 @@ export class ListLocksHandler implements IQueryHandler<ListLocks> {
     const broad = matching({ productId, status });
     const where = owner === undefined ? broad : matching({ owner }, unindexed(broad));
     return this.views.read(inventoryProjection, consistency, (reader) =>
-      findPage(reader, locks, { where, orderBy: ['position'], descending: newestFirst }, params, (lock) =>
-        lockView(lock, lock),
+      findPage(
+        reader,
+        locks,
+        {
+          where,
+          having: lockMetadata.having(params.metadata),
+          orderBy: ['position'],
+          descending: newestFirst,
+        },
+        params,
+        (lock) => viewOf(reader, lock),
       ),
     );
   }
+}
+
+async function viewOf(reader: Reader, lock: LockDocument): Promise<LockView> {
+  return lockView(lock, lock, await locationsOf(reader, lock.blockades));
 }

@@ -15,7 +15,7 @@ import {
 } from '../collections';
 import { availableOf } from '../project-stock';
 import { inventoryProjection } from '../projection';
-import { findEntry } from './lookup';
+import { findEntry, located } from './lookup';
 
 @QueryHandler(GetResource)
 export class GetResourceHandler implements IQueryHandler<GetResource> {
@@ -40,8 +40,12 @@ export class ListResourcesHandler implements IQueryHandler<ListResources> {
     return this.views.read(inventoryProjection, consistency, async (reader) => {
       const entry = await findEntry(reader, params.productId);
       if (!entry.ok) return entry;
-      return findPage(reader, resources, { where, orderBy: ['position'] }, params, (resource) =>
-        viewOf(reader, entry.value, resource),
+      return findPage(
+        reader,
+        resources,
+        { where, orderBy: ['position'], descending: params.newestFirst },
+        params,
+        (resource) => viewOf(reader, entry.value, resource),
       );
     });
   }
@@ -70,6 +74,9 @@ async function viewOf(
     instanceIds: members.map(({ id }) => id),
     total: quantityJson(total, unit),
     available: quantityJson(availableOf(resource), unit),
-    blockades: held.map(({ view }) => view),
+    blockades: await located(
+      reader,
+      held.map(({ view }) => view),
+    ),
   };
 }

@@ -1,29 +1,33 @@
-import type { Instant } from '@daybook/kernel';
 import type { Entry } from '../entry/state';
-import type { Slot } from '../events';
-import { lapsed } from '../locks/evolve';
-import { candidatesOf, freePlacesOf } from '../picking/candidates';
+import type { Features, Slot, Wish } from '../facts';
+import { freeOf } from '../instances/instance';
+import { candidatesOf, freePlacesOf, type Search } from '../picking/candidates';
+import type { Rank } from '../picking/rank';
 import { isTemporal } from '../products/product';
+import { withinCapacity } from '../resources/resource';
 
 export interface Vacancy {
   readonly instanceId: string;
   readonly resourceId: string;
+  /** What can be had throughout the period. */
+  readonly free: string;
+  readonly features: Features;
 }
 
-/** Up to `limit` instances that a lock could take for the period, by their ranks from `fromRank` on. */
-export function vacanciesOf(
-  state: Entry,
+/** The instances that a lock could take for the period, by their ranks from `fromRank` on. Some prove to be full. */
+export function* vacanciesOf(
+  entry: Entry,
   period: Slot,
-  now: Instant,
-  fromRank: number,
-  limit: number,
-): [rank: number, Vacancy][] {
-  const entry = lapsed(state, now);
-  const found: [number, Vacancy][] = [];
-  for (const candidate of candidatesOf(entry, now, { fromRank, during: [period] })) {
-    if (isTemporal(entry.product) && freePlacesOf(entry, candidate, [period]) === '0') continue;
-    const vacancy = { instanceId: candidate.instance.instanceId, resourceId: candidate.resource.resourceId };
-    if (found.push([candidate.rank, vacancy]) === limit) break;
+  wish: Wish,
+  search: Search & { readonly fromRank?: Rank },
+): Generator<readonly [Rank, Vacancy]> {
+  const slots = [period];
+  for (const candidate of candidatesOf(entry, { ...wish, slots }, search)) {
+    const { instance, resource, rank } = candidate;
+    const free = isTemporal(entry.product)
+      ? freePlacesOf(entry, candidate, slots, search)
+      : withinCapacity(resource, freeOf(instance));
+    const { instanceId, features } = instance;
+    yield [rank, { instanceId, resourceId: resource.resourceId, free, features: { ...features } }];
   }
-  return found;
 }

@@ -1,5 +1,6 @@
-import { type Instant, instantAt, Quantity, SortedMap } from '@daybook/kernel';
-import type { InventoryEvent, TrackingStrategy } from '../events';
+import { Budget, type Instant, instantAt, Quantity, SortedMap } from '@daybook/kernel';
+import type { InventoryEvent } from '../events';
+import type { TrackingStrategy } from '../facts';
 import { decideLock, type LockRequest } from '../locks/locking';
 import { InventoryEntry } from './aggregate';
 import { inventoryFaultOf } from './invariants';
@@ -40,7 +41,7 @@ const decide = (entry: Entry, request: Partial<LockRequest>) =>
     entry,
     `lock-${entry.locks.size}`,
     { owner: 'ann', quantity: Quantity.of(1), ...request },
-    NOW,
+    { now: NOW, budget: new Budget() },
   ).orThrow();
 const locked = (entry: Entry, request: Partial<LockRequest> = {}) =>
   InventoryEntry.evolve(entry, decide(entry, request), NOW)!;

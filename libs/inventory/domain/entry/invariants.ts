@@ -1,7 +1,7 @@
 // Checks an entry from its instances and locks alone. It shares no arithmetic with the code that keeps the sums.
 import { type Decimal, type Instant, quoted, sumOf, ZERO } from '@daybook/kernel';
+import type { Blockade } from '../facts';
 import type { StockedInstance } from '../instances/instance';
-import type { Blockade } from '../locks/lock';
 import type { Entry } from './state';
 
 /** The first invariant that an entry's state breaks; undefined if it is sound. It reads the whole state. */
@@ -43,6 +43,25 @@ function* faultsOf(entry: Entry): Generator<string> {
     yield `${entry.onHand} is counted as on hand, but the instances come to ${onHand.toFixed()}`;
   if (!held.equals(entry.held))
     yield `${entry.held} is counted as held, but blockades and packages come to ${held.toFixed()}`;
+  yield* costingFaultsOf(entry);
+}
+
+function* costingFaultsOf({ costing, onHand, instances }: Entry): Generator<string> {
+  if (!costing) return;
+  const layers = [...costing.layers.values()];
+  const [quantity, worth] = [
+    sumOf(layers.map((layer) => layer.quantity)),
+    sumOf(layers.map((layer) => layer.worth)),
+  ];
+  if (!quantity.equals(onHand)) yield `${onHand} is on hand, but the layers hold ${quantity.toFixed()}`;
+  if (!worth.equals(costing.value))
+    yield `the value is counted as ${costing.value}, but the layers are worth ${worth.toFixed()}`;
+  for (const layer of layers) {
+    if (!ZERO.lessThan(layer.quantity) || ZERO.greaterThan(layer.worth))
+      yield `a layer of ${layer.quantity} is worth ${layer.worth}`;
+    if (layer.instanceId !== undefined && instances.get(layer.instanceId)?.quantity !== layer.quantity)
+      yield `the instance ${quoted(layer.instanceId)} does not have the ${layer.quantity} of its layer`;
+  }
 }
 
 function* instanceFaultsOf(

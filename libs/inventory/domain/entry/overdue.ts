@@ -9,6 +9,11 @@ export interface Overdue {
   readonly count: number;
 }
 
+export function hasOverdueLock({ lockDeadlines }: Entry, now: Instant): boolean {
+  const [first] = lockDeadlines.entries();
+  return first !== undefined && first[0][0] <= epochMsOf(now);
+}
+
 /** What has run out and is not recorded yet: the oldest `limit` locks and instances. */
 export function overdueOf(
   { product: { productId }, lockDeadlines, expiries }: Entry,

@@ -1,104 +1,84 @@
-import { type Instant, present, type SnapshotFormat, SortedMap } from '@daybook/kernel';
-import type { Calendar } from '../bookings/calendar';
+import { type Instant, present, SortedMap } from '@daybook/kernel';
+import type { Costing, Layer } from '../costing/layers';
 import type { StockedInstance } from '../instances/instance';
-import type { Lock } from '../locks/lock';
+import { serialKeyOf } from '../instances/serials';
+import { indexed } from '../locks/evolve';
+import type { StockedLock } from '../locks/lock';
 import { indexKeysOf } from '../picking/free-stock-index';
 import type { Resource } from '../resources/resource';
-import { type Entry, type EntryTotals, holdKeyOf } from './state';
+import { type Row, type Slice, snapshotOf } from '../rows';
+import { emptyEntry, type Entry, type EntryTotals } from './state';
 
-interface RowContents {
-  totals: EntryTotals;
+interface Rows {
+  totals: EntryTotals & { readonly costing?: Omit<Costing, 'layers'> };
   resource: Resource;
   instance: StockedInstance;
-  lock: Lock;
-  step: readonly [instanceId: string, at: Instant, taken: string];
+  lock: StockedLock;
+  layer: readonly [key: number, layer: Layer];
   deadline: readonly [key: readonly [number, string], owner: string];
   expiry: readonly [expiryDate: string, instanceId: string];
+  archive: readonly [month: string, endsAt: Instant];
+  resized: readonly [floor: number, mask: string];
 }
 
-type Row = { [Kind in keyof RowContents]: readonly [Kind, RowContents[Kind]] }[keyof RowContents];
+/** Stores the collections, each after those that it refers to. The indexes are built again from them. */
+export const entrySnapshot = snapshotOf<Entry | null, Rows>({ version: 2, empty: null, toRows, withSlice });
 
-/** Stores the collections. The indexes are built again from them. */
-export const entrySnapshot: SnapshotFormat<Entry | null> = {
-  version: 1,
-
-  *toRows(state): Generator<Row> {
-    const { instances, resources, locks, calendars, lockDeadlines, expiries, ...rest } = present(
-      state,
-      'the inventory entry',
-    );
-    const { serials, holds, freeStock, cappedResources, ...totals } = rest;
-    yield ['totals', totals];
-    for (const resource of resources.values()) yield ['resource', resource];
-    for (const instance of instances.values()) yield ['instance', instance];
-    for (const lock of locks.values()) yield ['lock', lock];
-    for (const [instanceId, calendar] of calendars.entries()) {
-      for (const [at, taken] of calendar.entries()) yield ['step', [instanceId, at, taken]];
-    }
-    for (const deadline of lockDeadlines.entries()) yield ['deadline', deadline];
-    for (const [key] of expiries.entries()) yield ['expiry', key];
-  },
-
-  fromRows(rows) {
-    const all = <Kind extends keyof RowContents>(kind: Kind): RowContents[Kind][] =>
-      (rows as Row[]).filter((row) => row[0] === kind).map((row) => row[1] as RowContents[Kind]);
-    const totals = present(all('totals')[0], 'the totals');
-    const [instances, resources, locks] = [all('instance'), all('resource'), all('lock')];
-    return {
-      ...totals,
-      instances: SortedMap.of(instances.map((instance) => [instance.instanceId, instance])),
-      resources: SortedMap.of(resources.map((resource) => [resource.resourceId, resource])),
-      locks: SortedMap.of(locks.map((lock) => [lock.lockId, lock])),
-      calendars: calendarsOf(all('step')),
-      lockDeadlines: SortedMap.of(all('deadline')),
-      expiries: SortedMap.of(all('expiry').map((key) => [key, true])),
-      ...indexesOf(totals, instances, resources, locks),
-    };
-  },
-};
-
-function calendarsOf(steps: readonly RowContents['step'][]): SortedMap<string, Calendar> {
-  const byInstance = new Map<string, [Instant, string][]>();
-  for (const [instanceId, at, taken] of steps) {
-    const own = byInstance.get(instanceId) ?? [];
-    own.push([at, taken]);
-    byInstance.set(instanceId, own);
-  }
-  return SortedMap.of([...byInstance].map(([instanceId, own]) => [instanceId, SortedMap.of(own)]));
+function* toRows(state: Entry | null): Generator<Row<Rows>> {
+  const { instances, resources, locks, costing, lockDeadlines, expiries, archives, resized, ...rest } =
+    present(state, 'the inventory entry');
+  const { serials, holds, occupancy, waiting, confirmed, freeStock, cappedResources, ...totals } = rest;
+  const withoutLayers = ({ layers, ...terms }: Costing): Omit<Costing, 'layers'> => terms;
+  yield ['totals', { ...totals, costing: costing && withoutLayers(costing) }];
+  for (const resource of resources.values()) yield ['resource', resource];
+  for (const instance of instances.values()) yield ['instance', instance];
+  for (const lock of locks.values()) yield ['lock', lock];
+  for (const layer of costing?.layers.entries() ?? []) yield ['layer', layer];
+  for (const deadline of lockDeadlines.entries()) yield ['deadline', deadline];
+  for (const [key] of expiries.entries()) yield ['expiry', key];
+  for (const archive of archives.entries()) yield ['archive', archive];
+  for (const [floor, mask] of resized.entries()) yield ['resized', [floor, String(mask)]];
 }
 
-function indexesOf(
-  { product }: EntryTotals,
-  instances: readonly StockedInstance[],
-  resources: readonly Resource[],
-  locks: readonly Lock[],
-): Pick<Entry, 'serials' | 'holds' | 'freeStock' | 'cappedResources'> {
-  const resourcesById = new Map<string | undefined, Resource>(
-    resources.map((resource) => [resource.resourceId, resource]),
-  );
-  return {
-    serials: SortedMap.of(
-      instances.flatMap(({ serialNumber, instanceId }) =>
-        serialNumber === undefined ? [] : [[serialNumber, instanceId]],
+function withSlice(state: Entry | null, all: Slice<Rows>): Entry {
+  const entry = state ?? begun(present(all('totals')[0], 'the totals'));
+  const { product, costing } = entry;
+  const [newResources, newInstances] = [all('resource'), all('instance')];
+  const resources = entry.resources.withAll(newResources.map((resource) => [resource.resourceId, resource]));
+  return all('lock').reduce(indexed, {
+    ...entry,
+    resources,
+    instances: entry.instances.withAll(newInstances.map((instance) => [instance.instanceId, instance])),
+    costing: costing && { ...costing, layers: costing.layers.withAll(all('layer')) },
+    lockDeadlines: entry.lockDeadlines.withAll(all('deadline')),
+    expiries: entry.expiries.withAll(all('expiry').map((key) => [key, true])),
+    archives: entry.archives.withAll(all('archive')),
+    resized: entry.resized.withAll(all('resized').map(([floor, mask]) => [floor, BigInt(mask)])),
+    serials: entry.serials.withAll(
+      newInstances.flatMap(({ serialNumber, instanceId }) =>
+        serialNumber === undefined ? [] : [[[serialKeyOf(product, serialNumber), instanceId], true]],
       ),
     ),
-    holds: SortedMap.of(
-      locks.flatMap(({ lockId, blockades }) =>
-        blockades.map((blockade) => [holdKeyOf(lockId, blockade), true]),
-      ),
-    ),
-    freeStock: SortedMap.of(
-      instances.flatMap((instance) =>
-        indexKeysOf(product, instance, resourcesById.get(instance.resourceId)).map((key) => [
+    freeStock: entry.freeStock.withAll(
+      newInstances.flatMap((instance) =>
+        indexKeysOf(product, instance, resources.get(instance.resourceId ?? '')).map((key) => [
           key,
           instance.instanceId,
         ]),
       ),
     ),
-    cappedResources: SortedMap.of(
-      resources.flatMap(({ firstRank, resourceId }) =>
+    cappedResources: entry.cappedResources.withAll(
+      newResources.flatMap(({ firstRank, resourceId }) =>
         firstRank === undefined ? [] : [[firstRank, resourceId]],
       ),
     ),
+  });
+}
+
+function begun({ costing, ...totals }: Rows['totals']): Entry {
+  return {
+    ...emptyEntry(totals.entryId, totals.product),
+    ...totals,
+    costing: costing && { ...costing, layers: SortedMap.of() },
   };
 }

@@ -1,7 +1,7 @@
 // Every change to an instance goes through `restocked`, which keeps the sums and indexes in step with it.
 import { present } from '@daybook/kernel';
 import { exceeds, minus, plus } from '../amounts';
-import type { ResourceFacts } from '../events';
+import type { ResourceFacts } from '../facts';
 import type { StockedInstance } from '../instances/instance';
 import {
   EVERYTHING,
@@ -10,16 +10,17 @@ import {
   indexKeysOf,
   nextRank,
 } from '../picking/free-stock-index';
+import { FIRST_RANK, NO_RANK } from '../picking/rank';
 import type { Resource } from '../resources/resource';
 import { type Entry, resourceOf } from './state';
 
 type Version = StockedInstance | undefined;
 
 export function withResource(entry: Entry, facts: ResourceFacts & Pick<Resource, 'automatic'>): Entry {
-  const resource = { ...facts, order: entry.nextOrder, instanceCount: 0, held: '0' };
+  const resource = { ...facts, order: entry.nextResourceOrder, instanceCount: 0, held: '0' };
   return {
     ...entry,
-    nextOrder: entry.nextOrder + 1,
+    nextResourceOrder: entry.nextResourceOrder + 1,
     resources: entry.resources.with(facts.resourceId, resource),
   };
 }
@@ -47,6 +48,7 @@ function reindexed(entry: Entry, before: Version, after: Version): FreeStockInde
     hasFreeStock(after) &&
     before.resourceId === after.resourceId &&
     before.features === after.features &&
+    before.location === after.location &&
     before.expiryDate === after.expiryDate;
   let { freeStock } = entry;
   if (staysPut) return freeStock;
@@ -67,9 +69,9 @@ function recounted(entry: Entry, resource: Resource, leaving: Version, joining: 
   const held = plus(resource.held, minus(joining?.held ?? '0', leaving?.held ?? '0'));
   const rank =
     capacity !== undefined && exceeds(capacity, held)
-      ? nextRank(entry.freeStock, resourceId, EVERYTHING, 0)
-      : Infinity;
-  const firstRank = rank === Infinity ? undefined : rank;
+      ? nextRank(entry.freeStock, resourceId, EVERYTHING, FIRST_RANK)
+      : NO_RANK;
+  const firstRank = rank === NO_RANK ? undefined : rank;
   let { cappedResources } = entry;
   if (resource.firstRank !== undefined) cappedResources = cappedResources.without(resource.firstRank);
   if (firstRank !== undefined) cappedResources = cappedResources.with(firstRank, resourceId);

@@ -1,9 +1,15 @@
-import type { Instant } from '@daybook/kernel';
-import { exceeds } from '../amounts';
+import { type Instant, latestOf } from '@daybook/kernel';
+import { exceeds, least, minus, plus } from '../amounts';
+import { bitOf, floorOf } from '../bookings/full-rooms';
 import { type Entry, instanceIn } from '../entry/state';
 import { restocked, withResource } from '../entry/sums-and-indexes';
-import type { InstanceAdded, InstanceEvent, InstanceUpdated } from '../events';
+import type { InstanceEvent, InstanceSplit, InstanceUpdated, NewInstance } from '../events';
+import { isTemporal } from '../products/product';
 import { instanceOf, isExpired, type StockedInstance, withChanges } from './instance';
+import { serialKeyOf } from './serials';
+
+/** The receipt of an instance that has changed cannot be undone. */
+const CHANGED = { outflowsAtReceipt: undefined };
 
 export function evolveInstances(entry: Entry, event: InstanceEvent, now: Instant): Entry {
   const each = (
@@ -13,7 +19,15 @@ export function evolveInstances(entry: Entry, event: InstanceEvent, now: Instant
 
   switch (event.type) {
     case 'InstanceAdded':
-      return added(entry, event, now);
+      return added(entry, event, now, { arrivedAt: event.data.appliesAt, outflowsAtReceipt: entry.outflows });
+    case 'InstanceReturned':
+      return added(entry, event, now, { arrivedAt: event.data.appliesAt });
+    case 'InstanceSplit':
+      return split(entry, event, now);
+    case 'InstanceMoved':
+      return each(event.data.instanceIds, (current, instance) =>
+        restocked(current, instance, { ...instance, location: event.data.to, ...CHANGED }),
+      );
     case 'InstanceUpdated':
       return updated(entry, event, now);
     case 'InstanceRemoved':
@@ -45,10 +59,13 @@ export function evolveInstances(entry: Entry, event: InstanceEvent, now: Instant
   }
 }
 
-function added(entry: Entry, event: InstanceAdded, now: Instant): Entry {
-  const instance = { ...instanceOf(event, now), order: entry.nextOrder, held: '0' };
+function added(entry: Entry, event: NewInstance, now: Instant, origin: Partial<StockedInstance>): Entry {
+  const instance = { ...instanceOf(event, now), order: entry.nextOrder, held: '0', ...origin };
   const { serialNumber, instanceId } = instance;
-  const serials = serialNumber === undefined ? entry.serials : entry.serials.with(serialNumber, instanceId);
+  const serials =
+    serialNumber === undefined
+      ? entry.serials
+      : entry.serials.with([serialKeyOf(entry.product, serialNumber), instanceId], true);
   return watched(
     restocked({ ...entry, serials, nextOrder: entry.nextOrder + 1 }, undefined, instance),
     instance,
@@ -56,18 +73,49 @@ function added(entry: Entry, event: InstanceAdded, now: Instant): Entry {
   );
 }
 
+function split(entry: Entry, event: InstanceSplit, now: Instant): Entry {
+  const before = instanceIn(entry, event.data.from);
+  const { order, place = order, createdAt, arrivedAt = createdAt } = before;
+  const rest = {
+    ...before,
+    quantity: minus(before.quantity, event.data.quantity),
+    reducedAt: now,
+    ...CHANGED,
+  };
+  return added(resized(restocked(entry, before, rest), before), event, now, { place, arrivedAt });
+}
+
 function updated(entry: Entry, { data }: InstanceUpdated, now: Instant): Entry {
   const before = instanceIn(entry, data.instanceId);
-  const changed = withChanges(before, data);
-  const after = exceeds(before.quantity, changed.quantity) ? { ...changed, reducedAt: now } : changed;
+  const { features, quantity = before.quantity, appliesAt = now } = data;
+  let after = withChanges(before, data);
+  if (features) after = { ...after, revision: data.revision ?? 'UNLISTED', ...CHANGED };
+  if (exceeds(before.quantity, quantity)) after = { ...after, reducedAt: now, ...CHANGED };
+  if (exceeds(quantity, before.quantity)) {
+    const found = plus(before.found?.quantity ?? '0', minus(quantity, before.quantity));
+    const at = latestOf(before.found?.at ?? appliesAt, appliesAt);
+    after = { ...after, found: { quantity: least(found, quantity), at }, ...CHANGED };
+    entry = resized(entry, before);
+  }
   return watched(unwatched(restocked(entry, before, after), before), after, now);
+}
+
+function resized(entry: Entry, { order }: StockedInstance): Entry {
+  if (!isTemporal(entry.product)) return entry;
+  const floor = floorOf(order);
+  return { ...entry, resized: entry.resized.with(floor, (entry.resized.get(floor) ?? 0n) | bitOf(order)) };
 }
 
 function removed(entry: Entry, instance: StockedInstance): Entry {
   const { serialNumber, instanceId } = instance;
-  const serials = serialNumber === undefined ? entry.serials : entry.serials.without(serialNumber);
-  const calendars = entry.calendars.without(instanceId);
-  return unwatched(restocked({ ...entry, serials, calendars }, instance, undefined), instance);
+  const serials =
+    serialNumber === undefined
+      ? entry.serials
+      : entry.serials.without([serialKeyOf(entry.product, serialNumber), instanceId]);
+  const occupancy = isTemporal(entry.product)
+    ? { ...entry.occupancy, calendars: entry.occupancy.calendars.without(instanceId) }
+    : entry.occupancy;
+  return unwatched(restocked({ ...entry, serials, occupancy }, instance, undefined), instance);
 }
 
 function mapped(entry: Entry, instanceId: string, resourceId: string | undefined): Entry {

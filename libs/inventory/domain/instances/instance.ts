@@ -1,6 +1,6 @@
 import { DAY_MS, type Instant, instantAt } from '@daybook/kernel';
 import { surplus } from '../amounts';
-import type { InstanceAdded, InstanceChanges, InstanceFacts } from '../events';
+import type { InstanceChanges, InstanceFacts } from '../facts';
 
 /** Goods of one product. Plain JSON, with whatever is absent left out. */
 export interface Instance extends InstanceFacts {
@@ -17,13 +17,49 @@ export interface StockedInstance extends Instance {
   readonly held: string;
   /** When its quantity was last lowered. Bookings before then may have had more places. */
   readonly reducedAt?: Instant;
+  /** For a part of another instance: the `order` whose place it shares in the picking order. */
+  readonly place?: number;
+  /** When the goods came, unless that is `createdAt`. */
+  readonly arrivedAt?: Instant;
+  /** What counts have found since, and the date of the latest. */
+  readonly found?: { readonly quantity: string; readonly at: Instant };
+  /** The entry's `outflows` when it was received. Kept only while it is unchanged. */
+  readonly outflowsAtReceipt?: number;
+  /** Of its features. `UNLISTED` when an earlier release changed them, which numbered no revisions. */
+  readonly revision?: number | 'UNLISTED';
 }
 
-export function instanceOf({ data: { productId, ...facts } }: InstanceAdded, createdAt: Instant): Instance {
-  return { ...facts, createdAt };
+/** The facts alone, from an event or an instance that holds more. */
+export function factsOf(source: InstanceFacts): InstanceFacts {
+  const {
+    instanceId,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    statedExpiryDate,
+    features,
+    contents,
+    location,
+  } = source;
+  return {
+    instanceId,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    statedExpiryDate,
+    features,
+    contents,
+    location,
+  };
 }
 
-export function withChanges<T extends Instance>(instance: T, changes: InstanceChanges): T {
+export function instanceOf({ data }: { readonly data: InstanceFacts }, createdAt: Instant): Instance {
+  return { ...factsOf(data), createdAt };
+}
+
+export function withChanges<T extends InstanceFacts>(instance: T, changes: InstanceChanges): T {
   const {
     features = instance.features,
     quantity = instance.quantity,

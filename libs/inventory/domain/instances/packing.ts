@@ -1,9 +1,48 @@
-import { accumulate, type Instant, ok, quoted, refuse, type Result } from '@daybook/kernel';
+import { accumulate, type Instant, jsonBytes, ok, quoted, refuse, type Result } from '@daybook/kernel';
 import { exceeds, plus } from '../amounts';
 import { type Entry, resourceOf } from '../entry/state';
 import type { InstancePacked } from '../events';
 import type { StockedInstance } from './instance';
 import { checkFree } from './removal';
+
+/** Everything inside a package leaves with it in one commit, which bounds how much that may be. */
+const MAX_PACKED = 20_000;
+const MAX_PACKED_BYTES = 850 * 1024;
+/** About what an event and a posting take, apart from users' ids. */
+const [EVENT_BYTES, POSTING_BYTES] = [200, 1500];
+
+/** Instances of one product. */
+export interface Goods {
+  readonly entry: Entry;
+  readonly instances: readonly StockedInstance[];
+}
+
+/** Takes all that a package would hold, however deep. */
+export function checkShippable(within: readonly Goods[]): Result<undefined> {
+  let [count, bytes] = [0, 0];
+  for (const { entry, instances } of within) {
+    const { product, costing } = entry;
+    count += instances.length;
+    bytes +=
+      EVENT_BYTES +
+      2 * jsonBytes(product.productId) +
+      jsonBytes(instances.map(({ instanceId }) => instanceId));
+    if (!costing) continue;
+    const names = [
+      product.productId,
+      costing.stockAccountId,
+      costing.costOfGoodsAccountId,
+      costing.adjustmentAccountId,
+    ];
+    bytes += POSTING_BYTES + 2 * jsonBytes(names) + instances.length * (jsonBytes(costing.value) + 4);
+  }
+  return count <= MAX_PACKED && bytes <= MAX_PACKED_BYTES
+    ? ok()
+    : refuse(
+        'TOO_LARGE',
+        `A package must be able to leave in one commit, and this one would hold ${count} instances of ${within.length} products. At most ${MAX_PACKED} fit, and fewer with long ids or many products.`,
+      );
+}
 
 /** Puts instances of one product into a package, which holds all of each. */
 export function decidePacking(

@@ -12,13 +12,14 @@ import {
   type Scalar,
 } from '@daybook/kernel';
 import { exceeds } from '../amounts';
-import { peakOf } from '../bookings/calendar';
-import { type Entry, resourceOf } from '../entry/state';
-import type { Features, InstanceAdded, InstanceFacts, InstanceUpdated } from '../events';
+import { type Entry, heldOf, resourceOf, withSerialKey } from '../entry/state';
+import type { InstanceAdded, InstanceUpdated } from '../events';
+import type { Features, InstanceChanges, InstanceFacts } from '../facts';
 import { isIndivisible } from '../picking/candidates';
 import { amountOf, checkInstance } from '../products/product';
 import { dateOf, type Instance, type StockedInstance, withChanges } from './instance';
 import { checkFree, heldBy } from './removal';
+import { serialKeyOf, withoutBlanks } from './serials';
 
 /** `null` drops a feature. */
 export type FeatureChanges = Readonly<Record<string, Scalar | null>>;
@@ -29,6 +30,7 @@ export interface Receipt {
   readonly quantity?: Quantity;
   readonly expiryDate?: string;
   readonly features?: FeatureChanges;
+  readonly location?: string;
 }
 
 export interface Update {
@@ -45,13 +47,21 @@ export function mergedFeatures(features: Features | undefined, changes: FeatureC
 
 /** `contents` is empty unless the instance is a package. */
 export function decideReceipt(
-  { product, serials }: Entry,
+  entry: Entry,
   instanceId: string,
   receipt: Receipt,
   contents: readonly Instance[],
 ): Result<InstanceAdded> {
+  const { product } = entry;
   const { productId } = product;
-  const { serialNumber, batchId, expiryDate: statedExpiryDate } = receipt;
+  const { location, expiryDate: statedExpiryDate } = receipt;
+  const serialNumber = receipt.serialNumber && serialKeyOf(product, receipt.serialNumber);
+  const batchId = receipt.batchId && withoutBlanks(receipt.batchId);
+  if (serialNumber === '' || batchId === '')
+    return refuse(
+      'INVALID_INSTANCE',
+      `A ${batchId === '' ? 'batchId' : 'serialNumber'} needs more than blanks.`,
+    );
   const amount = amountOf(product, receipt.quantity);
   if (!amount.ok) return amount;
   if (amount.value === '0') return refuse('INVALID_INSTANCE', 'A new instance needs a quantity above zero.');
@@ -63,25 +73,39 @@ export function decideReceipt(
     statedExpiryDate,
     features: receipt.features && mergedFeatures(undefined, receipt.features),
     contents: contents.length === 0 ? undefined : contents.map((content) => content.instanceId),
+    location,
   };
   const expiryDate = checkInstance(product, facts).flatMap(() => expiryDateOf(facts, contents));
   if (!expiryDate.ok) return expiryDate;
-  if (serialNumber !== undefined && serials.has(serialNumber)) {
-    return refuse(
-      'DUPLICATE_SERIAL',
-      `The serial number ${quoted(serialNumber)} of ${quoted(productId)} is already in stock.`,
-    );
-  }
-  return ok({ type: 'InstanceAdded', data: { productId, ...facts, expiryDate: expiryDate.value } });
+  return checkSerialIsNew(entry, facts).map(() => ({
+    type: 'InstanceAdded',
+    data: { productId, ...facts, expiryDate: expiryDate.value },
+  }));
 }
 
-/** Undefined if nothing changes and there is no note to keep. */
+/** `arriving` are the keys of those that come with it. */
+export function checkSerialIsNew(
+  entry: Entry,
+  { serialNumber }: InstanceFacts,
+  arriving?: ReadonlySet<string>,
+): Result<undefined> {
+  if (serialNumber === undefined) return ok();
+  const key = serialKeyOf(entry.product, serialNumber);
+  const [twin] = withSerialKey(entry, key);
+  return twin === undefined && !arriving?.has(key)
+    ? ok()
+    : refuse(
+        'DUPLICATE_SERIAL',
+        `The serial number ${quoted(serialNumber)} of ${quoted(entry.product.productId)} is already in stock.`,
+      );
+}
+
+/** Undefined if nothing changes and there is no note to keep. A new quantity has yet to pass `checkNewQuantity`. */
 export function decideUpdate(
   entry: Entry,
   before: StockedInstance,
   update: Update,
   contents: readonly Instance[],
-  now: Instant,
 ): Result<InstanceUpdated | undefined> {
   const { product } = entry;
   const amount = amountOf(product, update.quantity);
@@ -91,7 +115,6 @@ export function decideUpdate(
     canonicalJson(update.features) === canonicalJson(before.features ?? {}) ? undefined : update.features;
   const after = withChanges(before, { quantity, features });
   return checkInstance(product, after)
-    .flatMap(() => (quantity === undefined ? ok() : checkNewQuantity(entry, before, quantity, now)))
     .flatMap(() => expiryDateOf(after, contents))
     .map((date) => {
       const changes = {
@@ -101,14 +124,34 @@ export function decideUpdate(
         note: update.note,
       };
       if (Object.values(changes).every((value) => value === undefined)) return undefined;
+      const revised = features && revisionOf({ ...after, expiryDate: date }, changes.expiryDate);
       return {
         type: 'InstanceUpdated',
-        data: { productId: product.productId, instanceId: before.instanceId, ...changes },
+        data: { productId: product.productId, instanceId: before.instanceId, ...changes, ...revised },
       };
     });
 }
 
-function checkNewQuantity(
+/** Numbers the features that an earlier release last changed, so that a shipment can point to them. */
+export function restatementOf({ product: { productId } }: Entry, instance: StockedInstance): InstanceUpdated {
+  return {
+    type: 'InstanceUpdated',
+    data: { productId, instanceId: instance.instanceId, ...revisionOf(instance) },
+  };
+}
+
+function revisionOf(
+  { features = {}, expiryDate, revision }: StockedInstance,
+  changedDate?: string | null,
+): InstanceChanges & { readonly revision: number } {
+  return {
+    features,
+    expiryDate: expiryDate ?? changedDate,
+    revision: typeof revision === 'number' ? revision + 1 : 1,
+  };
+}
+
+export function checkNewQuantity(
   entry: Entry,
   instance: StockedInstance,
   quantity: string,
@@ -118,8 +161,7 @@ function checkNewQuantity(
     return checkFree(entry, instance, now);
   }
   if (exceeds(quantity, instance.quantity)) return ok();
-  const calendar = entry.calendars.get(instance.instanceId);
-  const held = calendar ? peakOf(calendar, { from: now }, instance.quantity) : instance.held;
+  const held = heldOf(entry, instance, now);
   return exceeds(held, quantity)
     ? heldBy(instance, `locks for ${held} ${entry.product.unit}, which is more than ${quantity}`)
     : ok();

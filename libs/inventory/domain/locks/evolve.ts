@@ -1,19 +1,51 @@
-import { epochMsOf, type Instant, present } from '@daybook/kernel';
+import { epochMsOf, type Instant, latestOf } from '@daybook/kernel';
 import { minus, plus } from '../amounts';
-import { EMPTY_CALENDAR, withBooking, withoutBooking } from '../bookings/calendar';
-import { type Entry, holdKeyOf, instanceIn } from '../entry/state';
+import { occupied, vacated } from '../bookings/occupancy';
+import { type Entry, holdKeyOf, instanceIn, lockIn, roomOf } from '../entry/state';
 import { restocked } from '../entry/sums-and-indexes';
-import type { LockChange, ResourceLocked } from '../events';
-import { type Blockade, expiryOf, type Lock, lockOf, type LockOutcome, outcomeOf } from './lock';
+import type { ArchiveEvent, BookingRecalled, LockChange, LocksDisplaced, ResourceLocked } from '../events';
+import type { Blockade } from '../facts';
+import { hasEnded, isOpen, type Lock, lockOf, lockWith, spanOf, type StockedLock } from './lock';
+import { displacementOf, expiryOf, type LockOutcome, outcomeOf } from './outcome';
 
-export function evolveLocks(entry: Entry, event: ResourceLocked | LockChange, now: Instant): Entry {
-  if (event.type === 'ResourceLocked') return locked(entry, lockOf(event, now));
-  const { lockId } = event.data;
-  // Its stock was freed by `lapsed`, at the instant itself.
-  if (event.type === 'LockExpired') return unscheduled(entry, lockId, event.data.expiredAt);
-  const before = present(entry.locks.get(lockId), 'the lock');
-  const outcome = outcomeOf(before, event);
-  return scheduled(unscheduled(settled(entry, outcome), lockId, before.expiresAt), outcome.lock);
+/** A booking is archived in one event, which must fit a commit even with the longest ids. */
+const MAX_ARCHIVED_SLOTS = 400;
+
+export function evolveLocks(
+  entry: Entry,
+  event: ResourceLocked | LockChange | LocksDisplaced | ArchiveEvent,
+  now: Instant,
+): Entry {
+  switch (event.type) {
+    case 'ResourceLocked':
+      return locked(entry, lockOf(event, now));
+    case 'LockExpired':
+      // Its stock was freed by `lapsed`, at the instant itself.
+      return unscheduled(entry, event.data.lockId, event.data.expiredAt);
+    case 'LocksDisplaced':
+      return event.data.losses.reduce((next, loss) => {
+        const before = lockIn(next, loss.lockId);
+        return settled(next, before, displacementOf(before, loss));
+      }, entry);
+    case 'BookingArchived': {
+      const { lockId, month, blockades } = event.data;
+      const [before, { to }] = [lockIn(entry, lockId), spanOf(blockades)];
+      const archives = entry.archives.with(month, latestOf(entry.archives.get(month) ?? to, to));
+      return settled({ ...entry, archives }, before, expiryOf(before));
+    }
+    case 'BookingRecalled':
+      return locked(entry, recalled(event));
+    default: {
+      // Goods may come back long after their lock has ended.
+      if (event.type === 'GoodsReturned' && !entry.locks.has(event.data.lockId)) return entry;
+      const before = lockIn(entry, event.data.lockId);
+      const outcome = outcomeOf(before, event);
+      return scheduled(
+        unscheduled(settled(entry, before, outcome), before.lockId, before.expiresAt),
+        outcome.lock,
+      );
+    }
+  }
 }
 
 /** Spares refused commands, whose state is dropped, from freeing the same backlog again and again. */
@@ -30,59 +62,81 @@ export function lapsed(entry: Entry, now: Instant): Entry {
   let next = known && known.lapsedUpTo <= nowMs ? known : entry;
   for (const [[dueMs, lockId]] of entry.lockDeadlines.entries([next.lapsedUpTo + 1, ''])) {
     if (dueMs > nowMs) break;
-    next = { ...settled(next, expiryOf(present(next.locks.get(lockId), 'the lock'))), lapsedUpTo: dueMs };
+    const before = lockIn(next, lockId);
+    next = { ...settled(next, before, expiryOf(before)), lapsedUpTo: dueMs };
   }
   if (next !== entry) lastLapsed.set(entry, next);
   return next;
 }
 
-function locked(entry: Entry, lock: Lock): Entry {
-  let { holds } = entry;
-  for (const blockade of lock.blockades) holds = holds.with(holdKeyOf(lock.lockId, blockade), true);
-  const next = lock.blockades.reduce(taken, { ...entry, holds, locks: entry.locks.with(lock.lockId, lock) });
+/** Lists a lock and its blockades in the indexes. The sums of the instances are left alone. */
+export function indexed(entry: Entry, lock: StockedLock): Entry {
+  const holds = entry.holds.withAll(
+    lock.blockades.map((blockade) => [holdKeyOf(lock, blockade), lock.lockId]),
+  );
+  let { occupancy } = entry;
+  for (const blockade of lock.blockades)
+    if (blockade.slot) occupancy = occupied(occupancy, blockade, roomOf(entry, blockade.instanceId));
+  return listed({ ...entry, holds, occupancy }, undefined, lock);
+}
+
+function locked(entry: Entry, fresh: Lock): Entry {
+  const lock = { ...fresh, order: entry.nextLockOrder };
+  let next = indexed({ ...entry, nextLockOrder: lock.order + 1 }, lock);
+  for (const blockade of lock.blockades) if (!blockade.slot) next = moved(next, blockade, 'TAKEN');
   return scheduled(next, lock);
 }
 
-function settled(entry: Entry, { lock, lifted, shipped }: LockOutcome): Entry {
-  const { lockId, blockades } = lock;
-  const kept = new Set(blockades.map(({ number }) => number));
+function recalled({ data: { productId, month, blockades, startedAt, ...terms } }: BookingRecalled): Lock {
+  const own = blockades.map(({ room, ...blockade }) => blockade);
+  return { ...lockWith(terms, own, startedAt), status: 'FULFILLED', expiresAt: undefined };
+}
+
+function settled(
+  entry: Entry,
+  before: StockedLock,
+  { lock, changes, goods }: LockOutcome<StockedLock>,
+): Entry {
   let { holds } = entry;
-  for (const blockade of lifted)
-    if (!kept.has(blockade.number)) holds = holds.without(holdKeyOf(lockId, blockade));
-  const locks = kept.size === 0 ? entry.locks.without(lockId) : entry.locks.with(lockId, lock);
-  return lifted.reduce<Entry>((next, blockade) => givenUp(next, blockade, shipped), {
-    ...entry,
-    holds,
-    locks,
-  });
+  for (const change of changes) {
+    if (!change.after) holds = holds.without(holdKeyOf(lock, change.by));
+    else if (!change.before) holds = holds.with(holdKeyOf(lock, change.by), lock.lockId);
+  }
+  return changes.reduce((next, { by }) => moved(next, by, goods), listed({ ...entry, holds }, before, lock));
 }
 
-function taken(entry: Entry, { instanceId, quantity, slot }: Blockade): Entry {
+function listed(entry: Entry, before: StockedLock | undefined, lock: StockedLock): Entry {
+  const { lockId, order } = lock;
+  let { waiting, confirmed } = entry;
+  if (lock.status !== before?.status) {
+    if (lock.status === 'WAITING') waiting = waiting.with(order, lockId);
+    else if (before?.status === 'WAITING') waiting = waiting.without(order);
+  }
+  if (before && isArchivable(before)) confirmed = confirmed.without([spanOf(before.blockades).to, order]);
+  if (isArchivable(lock)) confirmed = confirmed.with([spanOf(lock.blockades).to, order], lockId);
+  const locks = hasEnded(lock) ? entry.locks.without(lockId) : entry.locks.with(lockId, lock);
+  return { ...entry, locks, waiting, confirmed };
+}
+
+function isArchivable({ status, blockades }: Lock): boolean {
+  return status === 'FULFILLED' && blockades.length > 0 && blockades.length <= MAX_ARCHIVED_SLOTS;
+}
+
+function moved(entry: Entry, blockade: Blockade, goods: LockOutcome['goods']): Entry {
+  const { instanceId, quantity, slot } = blockade;
   if (slot) {
-    const calendar = withBooking(entry.calendars.get(instanceId) ?? EMPTY_CALENDAR, slot, quantity);
-    return { ...entry, calendars: entry.calendars.with(instanceId, calendar) };
+    const change = goods === 'TAKEN' ? occupied : vacated;
+    return { ...entry, occupancy: change(entry.occupancy, blockade, roomOf(entry, instanceId)) };
   }
   const instance = instanceIn(entry, instanceId);
-  return restocked(entry, instance, { ...instance, held: plus(instance.held, quantity) });
+  const held = goods === 'TAKEN' ? plus(instance.held, quantity) : minus(instance.held, quantity);
+  const left = goods === 'SHIPPED' ? minus(instance.quantity, quantity) : instance.quantity;
+  return restocked(entry, instance, { ...instance, quantity: left, held });
 }
 
-function givenUp(entry: Entry, { instanceId, quantity, slot }: Blockade, shipped: boolean): Entry {
-  if (slot) {
-    // A slot that has ended may outlast its instance.
-    const calendar = entry.calendars.get(instanceId);
-    if (!calendar) return entry;
-    return {
-      ...entry,
-      calendars: entry.calendars.with(instanceId, withoutBooking(calendar, slot, quantity)),
-    };
-  }
-  const instance = instanceIn(entry, instanceId);
-  const left = shipped ? minus(instance.quantity, quantity) : instance.quantity;
-  return restocked(entry, instance, { ...instance, quantity: left, held: minus(instance.held, quantity) });
-}
-
-function scheduled(entry: Entry, { lockId, owner, status, expiresAt }: Lock): Entry {
-  if (status !== 'ACTIVE' || expiresAt === undefined) return entry;
+function scheduled(entry: Entry, lock: Lock): Entry {
+  const { lockId, owner, expiresAt } = lock;
+  if (!isOpen(lock) || expiresAt === undefined) return entry;
   return { ...entry, lockDeadlines: entry.lockDeadlines.with([epochMsOf(expiresAt), lockId], owner) };
 }
 

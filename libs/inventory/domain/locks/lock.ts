@@ -1,89 +1,102 @@
-import type { Instant } from '@daybook/kernel';
-import { minus } from '../amounts';
-import type { BlockadeFacts, LockChange, LockFacts, ResourceLocked } from '../events';
+import { type Failure, type Instant, present, quoted, refuse } from '@daybook/kernel';
+import { exceeds, plus } from '../amounts';
+import type { ResourceLocked } from '../events';
+import type { Blockade, BlockadeFacts, LockTerms, Slot } from '../facts';
+import type { ShippedGoods } from './shipped';
 
-export const LOCK_STATUSES = ['ACTIVE', 'RELEASED', 'FULFILLED', 'EXPIRED'] as const;
+export const LOCK_STATUSES = ['ACTIVE', 'RELEASED', 'FULFILLED', 'EXPIRED', 'WAITING'] as const;
 export type LockStatus = (typeof LOCK_STATUSES)[number];
 
-export interface Blockade extends BlockadeFacts {
-  /** From 1, within its lock. */
-  readonly number: number;
-}
-
-/** Plain JSON. A lock without blockades has ended. */
-export interface Lock extends LockFacts {
+/** Plain JSON. A lock that neither has blockades nor waits has ended. */
+export interface Lock extends LockTerms {
   readonly status: LockStatus;
   readonly startedAt: Instant;
+  /** In the order of their numbers. */
   readonly blockades: readonly Blockade[];
+  /** The highest number that a blockade of it has had. */
+  readonly lastNumber: number;
+  /** For a booking, the places in its fullest slot. */
+  readonly held: string;
+  readonly waitingFor: string;
+  readonly shipped: readonly ShippedGoods[];
 }
 
-export interface LockOutcome {
-  readonly lock: Lock;
-  /** The blockades that were given up, each with the quantity that it gave up. */
-  readonly lifted: readonly Blockade[];
-  /** Whether those goods left stock, rather than became free. */
-  readonly shipped: boolean;
+export interface StockedLock extends Lock {
+  /** The lower, the older. */
+  readonly order: number;
 }
+
+const NOTHING_SHIPPED: readonly ShippedGoods[] = [];
 
 export function blockadeIdOf(lockId: string, { number }: Pick<Blockade, 'number'>): string {
   return `${lockId}:${number}`;
 }
 
 export function lockOf({ data }: ResourceLocked, startedAt: Instant): Lock {
-  const { lockId, owner, reason, expiresAt, named } = data;
-  const blockades = data.blockades.map(({ resourceId, instanceId, quantity, slot }, index) => ({
+  const { productId, blockades, waitingFor = '0', ...terms } = data;
+  const numbered = blockades.map(({ resourceId, instanceId, quantity, slot }, index) => ({
     number: index + 1,
     resourceId,
     instanceId,
     quantity,
     slot,
   }));
-  return { lockId, owner, reason, expiresAt, named, status: 'ACTIVE', startedAt, blockades };
+  return {
+    ...lockWith(terms, numbered, startedAt),
+    status: waitingFor === '0' ? 'ACTIVE' : 'WAITING',
+    waitingFor,
+  };
 }
 
-/** What an event does to a lock: the same for the aggregate, a command's answer and the read models. */
-export function outcomeOf(lock: Lock, event: LockChange): LockOutcome {
-  switch (event.type) {
-    case 'LockExtended':
-      return { lock: { ...lock, expiresAt: event.data.expiresAt }, lifted: [], shipped: false };
-    case 'LockExpired':
-      return expiryOf(lock);
-    case 'ResourceUnlocked': {
-      const numbers = event.data.blockades && new Set(event.data.blockades);
-      return lifting(lock, 'RELEASED', ({ number, quantity }) =>
-        !numbers || numbers.has(number) ? quantity : undefined,
-      );
-    }
-    case 'LockFulfilled': {
-      const { shipments } = event.data;
-      if (!shipments)
-        return { lock: { ...lock, status: 'FULFILLED', expiresAt: undefined }, lifted: [], shipped: false };
-      const quantities = new Map(shipments.map(({ blockade, quantity }) => [blockade, quantity]));
-      return lifting(lock, 'FULFILLED', ({ number }) => quantities.get(number));
-    }
-  }
+export function lockWith(terms: LockTerms, blockades: readonly Blockade[], startedAt: Instant): Lock {
+  const lastNumber = blockades.at(-1)?.number ?? 0;
+  const held = heldIn(blockades);
+  return {
+    ...terms,
+    status: 'ACTIVE',
+    startedAt,
+    blockades,
+    lastNumber,
+    held,
+    waitingFor: '0',
+    shipped: NOTHING_SHIPPED,
+  };
 }
 
-export function expiryOf(lock: Lock): LockOutcome {
-  return lifting(lock, 'EXPIRED', ({ quantity }) => quantity);
+/** Whether it can still be fulfilled, be extended and run out. */
+export function isOpen({ status }: Pick<Lock, 'status'>): boolean {
+  return status === 'ACTIVE' || status === 'WAITING';
 }
 
-function lifting(
-  lock: Lock,
-  ending: LockStatus,
-  shareOf: (blockade: Blockade) => string | undefined,
-): LockOutcome {
-  const blockades: Blockade[] = [];
-  const lifted: Blockade[] = [];
-  for (const blockade of lock.blockades) {
-    const share = shareOf(blockade);
-    if (share === undefined) blockades.push(blockade);
-    else if (share === blockade.quantity) lifted.push(blockade);
-    else {
-      lifted.push({ ...blockade, quantity: share });
-      blockades.push({ ...blockade, quantity: minus(blockade.quantity, share) });
-    }
-  }
-  const status = blockades.length === 0 ? ending : lock.status;
-  return { lock: { ...lock, status, blockades }, lifted, shipped: ending === 'FULFILLED' };
+export function hasEnded({ blockades, waitingFor }: Lock): boolean {
+  return blockades.length === 0 && waitingFor === '0';
+}
+
+export function heldIn(blockades: readonly BlockadeFacts[]): string {
+  const bySlot = new Map<Instant | undefined, string>();
+  for (const { slot, quantity } of blockades)
+    bySlot.set(slot?.from, plus(bySlot.get(slot?.from) ?? '0', quantity));
+  return [...bySlot.values()].reduce((most, held) => (exceeds(held, most) ? held : most), '0');
+}
+
+/** From the start of a booking's first slot to the end of its last. */
+export function spanOf(blockades: readonly Pick<BlockadeFacts, 'slot'>[]): Slot {
+  return blockades
+    .map(({ slot }) => present(slot, 'the slot'))
+    .reduce((a, b) => ({ from: a.from < b.from ? a.from : b.from, to: a.to > b.to ? a.to : b.to }));
+}
+
+export function notActive(lockId: string): Failure {
+  return refuse('LOCK_NOT_ACTIVE', `The lock ${quoted(lockId)} was released or fulfilled, or has run out.`);
+}
+
+export function invalidLock(detail: string): Failure {
+  return refuse('INVALID_LOCK', detail);
+}
+
+export function controlled({ lockId, owner, controller = 'module' }: LockTerms): Failure {
+  return refuse(
+    'CONTROLLED',
+    `The lock ${quoted(lockId)} belongs to the ${controller} ${quoted(owner)}, and changes only through it.`,
+  );
 }

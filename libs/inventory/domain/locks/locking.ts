@@ -1,8 +1,8 @@
+// Decisions that make a lock and set its end.
 import {
   addDuration,
-  type Failure,
   type Instant,
-  notFound,
+  type JsonObject,
   ok,
   present,
   type Quantity,
@@ -11,17 +11,14 @@ import {
   type Result,
 } from '@daybook/kernel';
 import type { Entry } from '../entry/state';
-import type {
-  BlockadeFacts,
-  LockExtended,
-  LockReason,
-  ResourceLocked,
-  ResourceUnlocked,
-  Slot,
-} from '../events';
-import { pickInstance, pickQuantity, pickSlots, type Wish } from '../picking/picking';
-import { amountOf, isTemporal } from '../products/product';
-import { blockadeIdOf, type Lock } from './lock';
+import type { LockExtended, ResourceLocked } from '../events';
+import type { LockReason, LockTerms, Slot, Wish } from '../facts';
+import type { Search } from '../picking/candidates';
+import { type Picked, pickInstance, pickQuantity, pickSlots } from '../picking/picking';
+import { amountOf, checkStep, isSerialised, isTemporal } from '../products/product';
+import { invalidLock, isOpen, type Lock, notActive } from './lock';
+
+export const MAX_WAITING = 10_000;
 
 /** How long a lock lasts. With neither, until it is released. */
 export interface Term {
@@ -33,41 +30,60 @@ export interface LockRequest extends Wish, Term {
   readonly owner: string;
   readonly reason?: LockReason;
   readonly quantity?: Quantity;
-  readonly slots?: readonly Slot[];
+  readonly wait?: boolean;
+  readonly metadata?: JsonObject;
+  readonly controller?: string;
 }
 
 export function decideLock(
   entry: Entry,
   lockId: string,
   request: LockRequest,
-  now: Instant,
+  search: Search,
 ): Result<ResourceLocked> {
   const { productId } = entry.product;
-  const { owner, reason = 'RESERVATION', instanceId } = request;
-  const named = instanceId === undefined ? undefined : true;
-  return endOf(request, now).flatMap((expiresAt) =>
-    amountOf(entry.product, request.quantity)
-      .flatMap((quantity) => pick(entry, quantity, request, now))
-      .map((blockades) => ({
-        type: 'ResourceLocked',
-        data: { productId, lockId, owner, reason, expiresAt, named, blockades },
-      })),
+  const {
+    owner,
+    reason = 'RESERVATION',
+    instanceId,
+    location,
+    criteria,
+    slots,
+    metadata,
+    controller,
+  } = request;
+  const expiresAt = endOf(request, search.now);
+  if (!expiresAt.ok) return expiresAt;
+  const picked = amountOf(entry.product, request.quantity).flatMap((quantity) =>
+    pick(entry, quantity, request, search),
   );
-}
+  if (!picked.ok) return picked;
+  const { blockades, missing } = picked.value;
+  const room = checkRoomToWait(entry, missing === '0' ? 0 : 1);
+  if (!room.ok) return room;
 
-export function decideRelease(
-  { product }: Entry,
-  lock: Lock,
-  blockadeIds: readonly string[] | undefined,
-): Result<ResourceUnlocked> {
-  const data = { productId: product.productId, lockId: lock.lockId, owner: lock.owner };
-  if (!blockadeIds) return ok({ type: 'ResourceUnlocked', data });
-  const unmatched = new Set(blockadeIds);
-  const released = lock.blockades.filter((blockade) => unmatched.delete(blockadeIdOf(lock.lockId, blockade)));
-  const [unknown] = unmatched;
-  if (unknown !== undefined)
-    return notFound(`blockade that the lock ${quoted(lock.lockId)} holds with the id`, unknown);
-  return ok({ type: 'ResourceUnlocked', data: { ...data, blockades: released.map(({ number }) => number) } });
+  const by = slots ? 'SLOTS' : instanceId === undefined ? 'QUANTITY' : 'INSTANCE';
+  const wish: Wish =
+    slots && missing !== '0'
+      ? { instanceId, criteria, slots: slots.map(({ from, to }) => ({ from, to })) }
+      : { criteria: by === 'QUANTITY' ? criteria : undefined };
+  const named = instanceId === undefined ? undefined : true;
+  const terms: LockTerms = {
+    lockId,
+    owner,
+    reason,
+    expiresAt: expiresAt.value,
+    named,
+    by,
+    location,
+    ...wish,
+    metadata,
+    controller,
+  };
+  return ok({
+    type: 'ResourceLocked',
+    data: { productId, ...terms, blockades, waitingFor: missing === '0' ? undefined : missing },
+  });
 }
 
 export function decideExtension(
@@ -77,19 +93,20 @@ export function decideExtension(
   now: Instant,
 ): Result<LockExtended> {
   const { lockId, owner } = lock;
-  if (lock.status !== 'ACTIVE') return notActive(lockId);
+  if (!isOpen(lock)) return notActive(lockId);
   return endOf(term, now).map((end) => ({
     type: 'LockExtended',
     data: { productId: product.productId, lockId, owner, expiresAt: present(end, 'the new end') },
   }));
 }
 
-export function notActive(lockId: string): Failure {
-  return refuse('LOCK_NOT_ACTIVE', `The lock ${quoted(lockId)} was released or fulfilled, or has run out.`);
-}
-
-export function invalidLock(detail: string): Failure {
-  return refuse('INVALID_LOCK', detail);
+export function checkRoomToWait({ waiting, product }: Entry, newcomers: number): Result<undefined> {
+  return newcomers > 0 && waiting.size + newcomers > MAX_WAITING
+    ? refuse(
+        'TOO_LARGE',
+        `At most ${MAX_WAITING} locks may wait for ${quoted(product.productId)}, and ${waiting.size} do.`,
+      )
+    : ok();
 }
 
 function endOf({ ttl, expiresAt }: Term, now: Instant): Result<Instant | undefined> {
@@ -103,20 +120,30 @@ function pick(
   entry: Entry,
   quantity: string | undefined,
   request: LockRequest,
-  now: Instant,
-): Result<BlockadeFacts[]> {
-  const { instanceId, slots } = request;
-  const { productId } = entry.product;
+  search: Search,
+): Result<Picked> {
+  const { instanceId, slots, wait } = request;
+  const { product } = entry;
+  const { productId } = product;
   if (quantity === '0') return invalidLock('A lock must ask for a quantity above zero.');
-  if (isTemporal(entry.product)) {
+  const inSteps = checkStep(product, quantity ?? (slots && '1'), 'INVALID_LOCK');
+  if (!inSteps.ok) return inSteps;
+  if (isTemporal(product)) {
     if (!slots?.length) return invalidLock(`${quoted(productId)} is booked by time, so a lock needs slots.`);
     if (quantity?.includes('.')) return invalidLock(`A booking takes whole places, not ${quantity}.`);
-    return checkApart(slots).flatMap(() => pickSlots(entry, quantity ?? '1', slots, request, now));
+    return checkApart(slots).flatMap(() => pickSlots(entry, quantity ?? '1', { ...request, slots }, search));
   }
   if (slots) return invalidLock(`${quoted(productId)} is not TEMPORAL, so it takes no slots.`);
-  if (instanceId !== undefined) return pickInstance(entry, instanceId, quantity, request);
+  if (instanceId !== undefined) {
+    if (wait) return invalidLock('A lock that names an instance cannot wait, unless it has slots.');
+    return pickInstance(entry, instanceId, quantity, request, search);
+  }
   if (quantity === undefined) return invalidLock('A lock needs a quantity or an instanceId.');
-  return pickQuantity(entry, quantity, request, now);
+  if (wait && isSerialised(product) && quantity.includes('.'))
+    return invalidLock(
+      `${quoted(productId)} is locked in whole instances, so ${quantity} would wait for ever.`,
+    );
+  return pickQuantity(entry, quantity, request, search);
 }
 
 function checkApart(slots: readonly Slot[]): Result<undefined> {

@@ -1,83 +1,127 @@
-import { type Condition, epochMsOf, type Instant, instantAt, present, satisfies } from '@daybook/kernel';
-import { least, surplus, wholePartOf } from '../amounts';
-import { EMPTY_CALENDAR, peakOf } from '../bookings/calendar';
+import {
+  type Budget,
+  type Condition,
+  epochMsOf,
+  type Instant,
+  instantAt,
+  matcherOf,
+  present,
+} from '@daybook/kernel';
+import { surplus, wholePartOf } from '../amounts';
+import { larger } from '../bookings/calendar';
+import { firstUnmarked, fullDuring } from '../bookings/full-rooms';
+import { type Occupancy, peakIn } from '../bookings/occupancy';
 import { type Entry, instanceIn, resourceOf } from '../entry/state';
-import type { Slot } from '../events';
+import type { Slot, Wish } from '../facts';
 import { dateOf, freeOf, isExpired, type StockedInstance } from '../instances/instance';
+import { keyed, searchKeysOf } from '../instances/serials';
 import { isSerialised, isTemporal } from '../products/product';
 import { type Resource, withinCapacity } from '../resources/resource';
-import { type Seek, seekIn } from './criteria-search';
-import { COMMON_LANE, EVERYTHING, ranksOfDay } from './free-stock-index';
+import { ranksOf, seekFor } from './criteria-search';
+import { COMMON_LANE, EVERYTHING } from './free-stock-index';
+import { FIRST_RANK, justAfter, NO_RANK, orderOfRank, type Rank, rankOfOrder } from './rank';
+import { type Cursor, lineUp, type Seek } from './seeks';
+
+const STEPS_PER_CANDIDATE = 2;
 
 export interface Candidate {
   readonly instance: StockedInstance;
   readonly resource: Resource;
 }
 
-export interface CandidateSearch {
-  readonly criteria?: Condition;
-  readonly fromRank?: number;
-  /** The periods that an instance must stay good throughout. */
-  readonly during?: readonly Slot[];
+/** What every search for stock is given. */
+export interface Search {
+  readonly now: Instant;
+  readonly budget: Budget;
+  /** The archived bookings that may overlap the slots. */
+  readonly past?: readonly Occupancy[];
+  /** The ids of the only instances to look at. */
+  readonly among?: readonly string[];
+}
+
+interface Progress {
+  readonly fromRank?: Rank;
   /** The resources that the caller has filled meanwhile. Their other instances are passed over. */
   readonly filled?: ReadonlySet<string>;
 }
 
-interface Lane {
-  readonly name: string;
-  readonly seek: Seek;
-  rank: number;
-}
-
-/** The unexpired instances with free stock that meet the criteria, in the order in which a lock takes them. */
+/** The instances with free stock that suit a wish and stay good throughout its slots, in the picking order. */
 export function* candidatesOf(
   entry: Entry,
-  now: Instant,
-  { criteria, fromRank = 0, during = [], filled }: CandidateSearch,
-): Generator<Candidate & { readonly rank: number }> {
-  const goodAt = during.reduce(
-    (latest, { to }) => (to > latest ? instantAt(epochMsOf(to) - 1) : latest),
-    now,
-  );
-  const start = Math.max(fromRank, isTemporal(entry.product) ? 0 : ranksOfDay(dateOf(goodAt)).first);
-  const lanes: Lane[] = [];
-  const line = (lane: Lane, from: number): void => {
-    lane.rank = lane.seek(from);
-    if (lane.rank !== Infinity)
-      lanes.splice(lanes.findLastIndex(({ rank }) => rank > lane.rank) + 1, 0, lane);
-  };
-  const open = (name: string): void =>
-    line({ name, seek: seekIn(entry, name, criteria), rank: start }, start);
+  wish: Wish,
+  search: Search & Progress,
+): Generator<Candidate & { readonly rank: Rank }> {
+  const { now, budget, among, fromRank = FIRST_RANK, filled } = search;
+  const { slots = [], criteria, location } = wish;
+  const goodAt = slots.reduce((latest, { to }) => (to > latest ? instantAt(epochMsOf(to) - 1) : latest), now);
+  const start = isTemporal(entry.product) || fromRank > dateOf(goodAt) ? fromRank : dateOf(goodAt);
 
+  const conditions: Condition[] = criteria ? [keyed(criteria)] : [];
+  if (location !== undefined) conditions.push({ field: 'location', eq: location });
+  const seeks = among ? [ranksOf(entry, among)] : [];
+  if (isTemporal(entry.product)) seeks.push(pastFullRooms(entry, slots, search));
+  budget.spend(STEPS_PER_CANDIDATE + (among?.length ?? 0) + (slots.length >> 3));
+  const seekIn = seekFor(entry, conditions, seeks, budget);
+
+  const lanes: (Cursor & { readonly name: string })[] = [];
+  const open = (name: string): void => lineUp(lanes, { name, seek: seekIn(name), rank: start }, start);
   open(COMMON_LANE);
   const unopened = entry.cappedResources.entries();
-  for (let waiting = unopened.next(); ;) {
-    // Lanes stand highest rank first. A capped resource is opened only once its first instance could be next.
-    for (; !waiting.done && waiting.value[0] < (lanes.at(-1)?.rank ?? Infinity); waiting = unopened.next()) {
-      open(waiting.value[1]);
-    }
+  for (let next = unopened.next(); ;) {
+    // A capped resource is opened only once its first instance could be next.
+    for (; !next.done && next.value[0] < (lanes.at(-1)?.rank ?? NO_RANK); next = unopened.next())
+      open(next.value[1]);
     const lane = lanes.pop();
     if (!lane) return;
+    budget.spend(STEPS_PER_CANDIDATE);
     const { name, rank } = lane;
     const instance = instanceIn(
       entry,
       present(entry.freeStock.get([name, EVERYTHING, rank]), 'the indexed instance'),
     );
-    if (!isExpired(instance, goodAt) && meets(entry, instance, criteria)) {
+    if (!isExpired(instance, goodAt) && suits(entry, instance, wish, budget))
       yield { instance, resource: present(resourceOf(entry, instance), 'the resource'), rank };
-    }
-    if (!filled?.has(name)) line(lane, rank + 1);
+    if (!filled?.has(name)) lineUp(lanes, lane, justAfter(rank));
   }
 }
 
-export function meets(
+export function suits(
   { product }: Entry,
   instance: StockedInstance,
-  criteria: Condition | undefined,
+  { criteria, location }: Wish,
+  budget: Budget,
 ): boolean {
-  return (
-    !criteria || satisfies({ ...instance, id: instance.instanceId, productId: product.productId }, criteria)
-  );
+  if (location !== undefined && instance.location !== location) return false;
+  if (!criteria) return true;
+  const { matches, cost } = matcherOf(keyed(criteria));
+  budget.spend(cost);
+  const {
+    instanceId: id,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    resourceId,
+    createdAt,
+    features,
+  } = instance;
+  const { serialKey, batchKey, vin } = searchKeysOf(product, instance);
+  const { productId } = product;
+  return matches({
+    id,
+    productId,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    resourceId,
+    createdAt,
+    features,
+    location: instance.location,
+    serialKey,
+    batchKey,
+    vin,
+  });
 }
 
 /** Whether the instance is locked and shipped only in one piece. */
@@ -91,16 +135,39 @@ export function isIndivisible(
 
 /** The places that are free during all of the slots. Bookings that never meet can share one place. */
 export function freePlacesOf(
-  { calendars }: Entry,
+  { occupancy }: Entry,
   { instance, resource }: Candidate,
   slots: readonly Slot[],
+  { past = [], budget }: Search,
 ): string {
   const places = wholePartOf(withinCapacity(resource, freeOf(instance)));
-  const calendar = calendars.get(instance.instanceId) ?? EMPTY_CALENDAR;
-  let free = places;
+  const [occupancies, all] = [[occupancy, ...past], BigInt(places)];
+  let taken = 0n;
   for (const slot of slots) {
-    free = least(free, surplus(places, peakOf(calendar, slot, places)));
-    if (free === '0') break;
+    taken = larger(taken, peakIn(occupancies, instance.instanceId, slot, budget));
+    if (taken >= all) break;
   }
-  return free;
+  return surplus(places, String(taken));
+}
+
+function pastFullRooms(
+  { occupancy, resized }: Entry,
+  slots: readonly Slot[],
+  { past = [], budget }: Search,
+): Seek {
+  const known = new Map<number, bigint>();
+  const fullOn = (floor: number): bigint => {
+    const full =
+      known.get(floor) ??
+      [occupancy, ...past].reduce(
+        (mask, { fullRooms }) => mask | fullDuring(fullRooms, floor, slots, budget),
+        0n,
+      ) & ~(resized.get(floor) ?? 0n);
+    known.set(floor, full);
+    return full;
+  };
+  return (from) => {
+    const order = firstUnmarked(orderOfRank(from), fullOn);
+    return order === orderOfRank(from) ? from : rankOfOrder(order);
+  };
 }

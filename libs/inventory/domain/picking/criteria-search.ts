@@ -1,89 +1,103 @@
-// Narrows criteria to the ranks that may meet them, so that a lock jumps over the stock that cannot.
-import { type Condition, type FieldCondition, type Operand, parseDate } from '@daybook/kernel';
-import type { Entry } from '../entry/state';
+// Narrows a wish to the ranks that may suit it, so that a lock jumps over the stock that cannot.
+import { type Budget, type Condition, type FieldCondition, type Operand, parseDate } from '@daybook/kernel';
+import { type Entry, withSerialKey } from '../entry/state';
 import { isTemporal } from '../products/product';
-import { EVERYTHING, labelOf, nextRank, rankOf, ranksOfDay } from './free-stock-index';
+import { EVERYTHING, labelOf, nextRank } from './free-stock-index';
+import { afterDay, FIRST_RANK, NO_RANK, rankOf } from './rank';
+import { ANYWHERE, between, intersection, listed, type Seek, union } from './seeks';
 
-/** The lowest rank from `from` on that may match, or Infinity. Successive calls never go back. */
-export type Seek = (from: number) => number;
+/** What is the same in every lane is worked out once, before the first is opened. */
+export type LaneSeek = (lane: string) => Seek;
 
-const ANYWHERE: Seek = (from) => from;
-const NOWHERE: Seek = () => Infinity;
-
-/** It finds every instance of the lane that meets the criteria, and perhaps others. */
-export function seekIn(entry: Entry, lane: string, criteria: Condition | undefined): Seek {
+/** It finds every instance of a lane that meets the keyed criteria and `also`, and perhaps others. */
+export function seekFor(
+  entry: Entry,
+  criteria: readonly Condition[],
+  also: readonly Seek[],
+  budget: Budget,
+): LaneSeek {
   const labelled =
-    (label: string): Seek =>
-    (from) =>
-      nextRank(entry.freeStock, lane, label, from);
+    (label: string): LaneSeek =>
+    (lane) =>
+    (from) => {
+      budget.spend();
+      return nextRank(entry.freeStock, lane, label, from);
+    };
+  const everywhere =
+    (seek: Seek): LaneSeek =>
+    () =>
+      seek;
+  const combined =
+    (combine: typeof intersection, parts: readonly LaneSeek[]): LaneSeek =>
+    (lane) => {
+      budget.spend(parts.length >> 2);
+      return combine(
+        parts.map((part) => part(lane)),
+        budget,
+      );
+    };
 
-  const only = (instanceId: string | undefined): Seek => {
-    const instance = instanceId === undefined ? undefined : entry.instances.get(instanceId);
-    if (!instance) return NOWHERE;
-    const rank = rankOf(entry.product, instance);
-    return between(rank, rank);
-  };
-
-  const equalTo = (field: string, operand: Operand): Seek => {
-    if (typeof operand === 'object') return NOWHERE;
-    if (field === 'batchId' || field.startsWith('features.')) return labelled(labelOf(field, operand));
+  const equalToAny = (field: string, operands: readonly Operand[]): LaneSeek => {
+    budget.spend(2 * operands.length);
+    const values = operands.filter((operand) => typeof operand !== 'object');
+    if (field === 'batchKey' || field === 'location' || field.startsWith('features.'))
+      return combined(
+        union,
+        values.map((value) => labelled(labelOf(field, value))),
+      );
     // A number is equal to many texts: 7, 07 and 7.0.
-    if (typeof operand !== 'string') return ANYWHERE;
-    if (field === 'id') return only(operand);
-    if (field === 'serialNumber') return only(entry.serials.get(operand));
-    if (field === 'productId') return operand === entry.product.productId ? ANYWHERE : NOWHERE;
-    if (field !== 'resourceId') return ANYWHERE;
-    const resource = entry.resources.get(operand);
-    return resource?.kind === 'POOL' ? labelled(labelOf(field, operand)) : only(resource?.occupant);
+    if (!values.every((value) => typeof value === 'string')) return everywhere(ANYWHERE);
+    if (field === 'id') return everywhere(ranksOf(entry, values));
+    if (field === 'serialKey')
+      return everywhere(
+        ranksOf(
+          entry,
+          values.flatMap((key) => [...withSerialKey(entry, key)]),
+        ),
+      );
+    if (field === 'productId')
+      return everywhere(values.includes(entry.product.productId) ? ANYWHERE : listed([]));
+    if (field !== 'resourceId') return everywhere(ANYWHERE);
+    const resources = values.flatMap((resourceId) => entry.resources.get(resourceId) ?? []);
+    const pools = resources.filter(({ kind }) => kind === 'POOL');
+    return combined(union, [
+      everywhere(
+        ranksOf(
+          entry,
+          resources.flatMap(({ occupant }) => occupant ?? []),
+        ),
+      ),
+      ...pools.map(({ resourceId }) => labelled(labelOf(field, resourceId))),
+    ]);
   };
 
-  const seekOf = (condition: Condition): Seek => {
-    if ('all' in condition) return intersection(condition.all.map(seekOf));
-    if ('any' in condition) return union(condition.any.map(seekOf));
-    if ('not' in condition) return ANYWHERE;
-    if (condition.field === 'expiryDate' && !isTemporal(entry.product)) return expiringWithin(condition);
+  const seekOf = (condition: Condition): LaneSeek => {
+    budget.spend();
+    if ('all' in condition) return combined(intersection, condition.all.map(seekOf));
+    if ('any' in condition) return combined(union, condition.any.map(seekOf));
+    if ('not' in condition) return everywhere(ANYWHERE);
+    if (condition.field === 'expiryDate' && !isTemporal(entry.product))
+      return everywhere(expiringWithin(condition));
     const operands = condition.eq === undefined ? condition.in : [condition.eq];
-    return operands ? union(operands.map((operand) => equalTo(condition.field, operand))) : ANYWHERE;
+    return operands ? equalToAny(condition.field, operands) : everywhere(ANYWHERE);
   };
 
-  return criteria ? intersection([seekOf(criteria), labelled(EVERYTHING)]) : labelled(EVERYTHING);
+  return combined(intersection, [...also.map(everywhere), ...criteria.map(seekOf), labelled(EVERYTHING)]);
 }
 
-function expiringWithin({ eq, gt, gte, lt, lte }: FieldCondition): Seek {
-  const ranks = (operand: Operand | undefined): { first: number; last: number } | undefined => {
-    const date = parseDate(operand);
-    return date.ok ? ranksOfDay(date.value) : undefined;
-  };
-  return between(
-    Math.max(ranks(eq ?? gte)?.first ?? 0, (ranks(gt)?.last ?? -1) + 1),
-    Math.min(ranks(eq ?? lte)?.last ?? Infinity, (ranks(lt)?.first ?? Infinity) - 1),
+/** Finds those of the instances that are in stock. */
+export function ranksOf({ instances, product }: Entry, instanceIds: readonly string[]): Seek {
+  return listed(
+    instanceIds.flatMap((id) => instances.get(id) ?? []).map((instance) => rankOf(product, instance)),
   );
 }
 
-function between(first: number, last: number): Seek {
-  return (from) => (Math.max(from, first) > last ? Infinity : Math.max(from, first));
-}
-
-function union(seeks: readonly Seek[]): Seek {
-  const cursors = seeks.map((seek) => ({ seek, rank: -1 }));
-  return (from) => {
-    let lowest = Infinity;
-    for (const cursor of cursors) {
-      if (cursor.rank < from) cursor.rank = cursor.seek(from);
-      lowest = Math.min(lowest, cursor.rank);
-    }
-    return lowest;
+function expiringWithin({ eq, gt, gte, lt, lte }: FieldCondition): Seek {
+  const dateIn = (operand: Operand | undefined): string[] => {
+    const date = parseDate(operand);
+    return date.ok ? [date.value] : [];
   };
-}
-
-/** Each part moves the rank on to its own next one, until all agree. */
-function intersection(seeks: readonly Seek[]): Seek {
-  return (from) => {
-    let [rank, agreed] = [from, -1];
-    while (rank !== agreed && rank !== Infinity) {
-      agreed = rank;
-      for (const seek of seeks) rank = seek(rank);
-    }
-    return rank;
-  };
+  const firsts = [...dateIn(eq ?? gte), ...dateIn(gt).map(afterDay)];
+  const ends = [...dateIn(eq ?? lte).map(afterDay), ...dateIn(lt)];
+  return between(firsts.sort().at(-1) ?? FIRST_RANK, ends.sort()[0] ?? NO_RANK);
 }

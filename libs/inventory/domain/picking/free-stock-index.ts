@@ -1,10 +1,11 @@
-import { DAY_MS, decimalKey, type Scalar, type SortedMap } from '@daybook/kernel';
-import type { Product } from '../events';
+import { decimalKey, type Scalar, type SortedMap } from '@daybook/kernel';
+import type { Product } from '../facts';
 import type { StockedInstance } from '../instances/instance';
-import { isTemporal } from '../products/product';
+import { withoutBlanks } from '../instances/serials';
 import type { Resource } from '../resources/resource';
+import { NO_RANK, type Rank, rankOf } from './rank';
 
-export type FreeStockKey = readonly [lane: string, label: string, rank: number];
+export type FreeStockKey = readonly [lane: string, label: string, rank: Rank];
 
 /**
  * The ids of the mapped instances that have free stock, in the order in which locks take them.
@@ -15,22 +16,6 @@ export type FreeStockIndex = SortedMap<FreeStockKey, string>;
 
 export const COMMON_LANE = '';
 export const EVERYTHING = '';
-
-const FIRST_DAY_MS = Date.parse('0000-01-01');
-/** Days up to the year 9999 take 22 bits, which leaves 31 of a safe integer for the order. */
-const RANKS_PER_DAY = 2 ** 31;
-const FIRST_UNDATED_RANK = (2 ** 22 - 1) * RANKS_PER_DAY;
-
-/** Earliest expiry first, then oldest. Bookings go by age alone. */
-export function rankOf(product: Product, { expiryDate, order }: StockedInstance): number {
-  if (isTemporal(product)) return order;
-  return (expiryDate === undefined ? FIRST_UNDATED_RANK : ranksOfDay(expiryDate).first) + order;
-}
-
-export function ranksOfDay(expiryDate: string): { first: number; last: number } {
-  const first = ((Date.parse(expiryDate) - FIRST_DAY_MS) / DAY_MS) * RANKS_PER_DAY;
-  return { first, last: first + RANKS_PER_DAY - 1 };
-}
 
 /** Values that a condition may find equal, as text or as decimals, have the same label. */
 export function labelOf(field: string, value: Scalar): string {
@@ -48,7 +33,8 @@ export function indexKeysOf(
 ): FreeStockKey[] {
   if (!resource || !hasFreeStock(instance)) return [];
   const labels = [EVERYTHING];
-  if (instance.batchId !== undefined) labels.push(labelOf('batchId', instance.batchId));
+  if (instance.batchId !== undefined) labels.push(labelOf('batchKey', withoutBlanks(instance.batchId)));
+  if (instance.location !== undefined) labels.push(labelOf('location', instance.location));
   if (resource.kind === 'POOL') labels.push(labelOf('resourceId', resource.resourceId));
   for (const [name, value] of Object.entries(instance.features ?? {}))
     labels.push(labelOf(`features.${name}`, value));
@@ -57,8 +43,8 @@ export function indexKeysOf(
   return labels.map((label) => [lane, label, rank]);
 }
 
-/** The lowest rank under a label that is not below `from`; Infinity if there is none. */
-export function nextRank(freeStock: FreeStockIndex, lane: string, label: string, from: number): number {
+/** The lowest rank under a label that is not below `from`, or `NO_RANK`. */
+export function nextRank(freeStock: FreeStockIndex, lane: string, label: string, from: Rank): Rank {
   const [next] = freeStock.entries([lane, label, from]);
-  return next?.[0][0] === lane && next[0][1] === label ? next[0][2] : Infinity;
+  return next?.[0][0] === lane && next[0][1] === label ? next[0][2] : NO_RANK;
 }

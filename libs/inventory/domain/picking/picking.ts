@@ -1,112 +1,99 @@
-// Chooses the blockades of a new lock: all that it asks for, or a refusal.
-import { type Condition, type Failure, type Instant, ok, quoted, refuse, type Result } from '@daybook/kernel';
-import { exceeds, least, minus, plus } from '../amounts';
+// Chooses the blockades of a new lock: all that it asks for, what there is if it waits, or a refusal.
+import { type Failure, ok, quantityJson, quoted, refuse, type Result } from '@daybook/kernel';
+import { exceeds, least, minus } from '../amounts';
+import { withinSteps } from '../effort';
 import { type Entry, findInstance, resourceOf } from '../entry/state';
-import type { BlockadeFacts, Slot } from '../events';
+import type { BlockadeFacts, Slot, Wish } from '../facts';
 import { freeOf } from '../instances/instance';
-import { isSerialised } from '../products/product';
 import { withinCapacity } from '../resources/resource';
-import { type Candidate, candidatesOf, freePlacesOf, isIndivisible, meets } from './candidates';
+import { type Candidate, candidatesOf, isIndivisible, type Search, suits } from './candidates';
+import { gatherPlaces, gatherQuantity, MAX_BLOCKADES } from './gathering';
 
-/** With ids as long as UUIDs, this many fit in one commit, both as a lock and as its fulfilment. */
-export const MAX_BLOCKADES = 5000;
-
-export interface Wish {
-  readonly instanceId?: string;
-  readonly criteria?: Condition;
+export interface Picked {
+  readonly blockades: readonly BlockadeFacts[];
+  /** What the lock waits for. */
+  readonly missing: string;
 }
 
-export function pickQuantity(
-  entry: Entry,
-  wanted: string,
-  { criteria }: Wish,
-  now: Instant,
-): Result<BlockadeFacts[]> {
-  if (hasOnlyUnmapped(entry)) return nothingMapped(entry);
-  const unheld = minus(entry.onHand, entry.held);
-  if (exceeds(wanted, unheld)) return insufficient(entry, wanted, `${unheld} on hand and not held`);
+type Request = Wish & { readonly wait?: boolean };
 
-  const blockades: BlockadeFacts[] = [];
-  const heldByResource = new Map<string, string>();
-  const filled = new Set<string>();
-  let needed = wanted;
-  for (const { instance, resource } of candidatesOf(entry, now, { criteria, filled })) {
-    if (isSerialised(entry.product) && exceeds('1', needed)) break;
-    const { resourceId, capacity } = resource;
-    const held = heldByResource.get(resourceId) ?? resource.held;
-    const quantity = withinCapacity({ capacity, held }, least(needed, freeOf(instance)));
-    if (quantity !== instance.quantity && isIndivisible(entry, instance, resource)) continue;
-    if (blockades.push({ resourceId, instanceId: instance.instanceId, quantity }) > MAX_BLOCKADES)
-      return tooMany();
-    needed = minus(needed, quantity);
-    if (needed === '0') return ok(blockades);
-    heldByResource.set(resourceId, plus(held, quantity));
-    if (heldByResource.get(resourceId) === capacity) filled.add(resourceId);
+export function pickQuantity(entry: Entry, wanted: string, request: Request, search: Search): Result<Picked> {
+  if (request.wait) return ok(gatherQuantity(entry, wanted, request, search, MAX_BLOCKADES));
+  if (hasOnlyUnmapped(entry)) return nothingMapped(entry);
+  const { unit, productId } = entry.product;
+  const short = (available: string, found: string): Failure =>
+    insufficient(
+      entry,
+      wanted,
+      available,
+      `The lock asks for ${wanted} ${unit}, and ${quoted(productId)} has ${found}.`,
+    );
+
+  const unheld = minus(entry.onHand, entry.held);
+  if (exceeds(wanted, unheld)) {
+    // The refusal is certain, so counting what the lock could take must not turn it into another.
+    const counted = withinSteps(search.budget, search.budget.left / 4, (budget) =>
+      gatherQuantity(entry, wanted, request, { ...search, budget }, Infinity),
+    );
+    return short(counted ? minus(wanted, counted.missing) : unheld, `${unheld} on hand and not held`);
   }
-  return insufficient(entry, wanted, `${minus(wanted, needed)} that this lock can take`);
+  const gathered = gatherQuantity(entry, wanted, request, search, MAX_BLOCKADES);
+  if (gathered.isFull) return tooMany();
+  const found = minus(wanted, gathered.missing);
+  return found === wanted ? ok(gathered) : short(found, `${found} that this lock can take`);
 }
 
 export function pickInstance(
   entry: Entry,
   instanceId: string,
   asked: string | undefined,
-  { criteria }: Wish,
-): Result<BlockadeFacts[]> {
+  wish: Wish,
+  { budget }: Search,
+): Result<Picked> {
   return namedOffer(entry, instanceId).flatMap(({ instance, resource }) => {
     const quantity = asked ?? instance.quantity;
     const subject = `The instance ${quoted(instanceId)}`;
     const { unit } = entry.product;
-    if (!meets(entry, instance, criteria))
-      return refuse('INSUFFICIENT_QUANTITY', `${subject} does not meet the criteria.`);
-    if (exceeds(instance.quantity, quantity) && isIndivisible(entry, instance, resource)) {
+    if (wish.location !== undefined && wish.location !== instance.location)
+      return insufficient(entry, quantity, '0', `${subject} is not at ${quoted(wish.location)}.`);
+    if (!suits(entry, instance, wish, budget))
+      return insufficient(entry, quantity, '0', `${subject} does not meet the criteria.`);
+    if (exceeds(instance.quantity, quantity) && isIndivisible(entry, instance, resource))
       return refuse(
         'INVALID_LOCK',
         `${subject} is locked whole: ${instance.quantity} ${unit}, not ${quantity}.`,
       );
-    }
     const most = least(instance.quantity, resource.capacity ?? instance.quantity);
-    if (most === '0' || exceeds(quantity, most)) {
-      return refuse('INSUFFICIENT_QUANTITY', `${subject} offers at most ${most} ${unit}.`);
-    }
     const free = withinCapacity(resource, freeOf(instance));
+    if (most === '0' || exceeds(quantity, most))
+      return insufficient(entry, quantity, free, `${subject} offers at most ${most} ${unit}.`);
     return exceeds(quantity, free)
       ? refuse('ALREADY_LOCKED', `${subject} has ${free} ${unit} free, and the lock asks for ${quantity}.`)
-      : ok([{ resourceId: resource.resourceId, instanceId, quantity }]);
+      : ok({ blockades: [{ resourceId: resource.resourceId, instanceId, quantity }], missing: '0' });
   });
 }
 
 export function pickSlots(
   entry: Entry,
   wanted: string,
-  slots: readonly Slot[],
-  { instanceId, criteria }: Wish,
-  now: Instant,
-): Result<BlockadeFacts[]> {
+  request: Request & { readonly slots: readonly Slot[] },
+  search: Search,
+): Result<Picked> {
+  const { instanceId, slots, wait } = request;
   const named = instanceId === undefined ? undefined : namedOffer(entry, instanceId);
   if (named && !named.ok) return named;
-  if (hasOnlyUnmapped(entry)) return nothingMapped(entry);
+  if (hasOnlyUnmapped(entry) && !wait) return nothingMapped(entry);
   const candidates = named
-    ? [named.value].filter(({ instance }) => meets(entry, instance, criteria))
-    : candidatesOf(entry, now, { criteria, during: slots });
+    ? [named.value].filter(({ instance }) => suits(entry, instance, request, search.budget))
+    : candidatesOf(entry, request, search);
 
-  const blockades: BlockadeFacts[] = [];
-  let needed = wanted;
-  for (const candidate of candidates) {
-    const quantity = least(needed, freePlacesOf(entry, candidate, slots));
-    if (quantity === '0') continue;
-    const place = {
-      resourceId: candidate.resource.resourceId,
-      instanceId: candidate.instance.instanceId,
-      quantity,
-    };
-    if (blockades.push(...slots.map(({ from, to }) => ({ ...place, slot: { from, to } }))) > MAX_BLOCKADES)
-      return tooMany();
-    needed = minus(needed, quantity);
-    if (needed === '0') return ok(blockades);
-  }
+  const gathered = gatherPlaces(entry, wanted, slots, candidates, search);
+  if (gathered.isFull) return tooMany();
+  if (gathered.missing === '0') return ok(gathered);
+  if (wait) return ok({ blockades: [], missing: wanted });
   return refuse(
     'SLOT_NOT_AVAILABLE',
-    `${quoted(instanceId ?? entry.product.productId)} has ${minus(wanted, needed)} of the ${wanted} places asked for free in all the slots.`,
+    `${quoted(instanceId ?? entry.product.productId)} has ${minus(wanted, gathered.missing)} of the ${wanted} places asked for free in all the slots.`,
   );
 }
 
@@ -119,11 +106,17 @@ function namedOffer(entry: Entry, instanceId: string): Result<Candidate> {
   });
 }
 
-function insufficient({ product }: Entry, wanted: string, found: string): Failure {
-  return refuse(
-    'INSUFFICIENT_QUANTITY',
-    `The lock asks for ${wanted} ${product.unit}, and ${quoted(product.productId)} has ${found}.`,
-  );
+function insufficient(
+  { product: { productId, unit } }: Entry,
+  requested: string,
+  available: string,
+  detail: string,
+): Failure {
+  return refuse('INSUFFICIENT_QUANTITY', detail, {
+    productId,
+    requested: quantityJson(requested, unit),
+    available: quantityJson(available, unit),
+  });
 }
 
 function hasOnlyUnmapped({ instances, mappedInstances }: Entry): boolean {

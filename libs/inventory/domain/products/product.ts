@@ -1,5 +1,6 @@
 import {
   decimalKey,
+  fitsLimits,
   formatDecimal,
   ok,
   own,
@@ -19,7 +20,9 @@ import type {
   ResourceKind,
   SerialFormat,
   TrackingStrategy,
-} from '../events';
+  ProductLabels,
+} from '../facts';
+import { inSteps } from '../amounts';
 
 const STRATEGIES: Record<TrackingStrategy, { serial: boolean; batch: boolean; kind: ResourceKind }> = {
   SERIAL_NUMBER: { serial: true, batch: false, kind: 'INDIVIDUAL' },
@@ -45,7 +48,7 @@ const FEATURE_CHECKS: Record<FeatureType, (value: Scalar) => boolean> = {
   DATE: (value) => parseDate(value).ok,
 };
 
-export function isSerialised({ trackingStrategy }: Product): boolean {
+export function isSerialised({ trackingStrategy }: Pick<Product, 'trackingStrategy'>): boolean {
   return STRATEGIES[trackingStrategy].serial;
 }
 
@@ -57,19 +60,50 @@ export function defaultKindOf({ trackingStrategy }: Product): ResourceKind {
   return STRATEGIES[trackingStrategy].kind;
 }
 
+export function hasFormat(format: SerialFormat, serialNumber: string): boolean {
+  return SERIALS[format].pattern.test(serialNumber);
+}
+
 export function isOfType(type: FeatureType, value: Scalar): boolean {
   return FEATURE_CHECKS[type](value);
 }
 
 /** A caller's quantity, if there is one, in the product's unit. */
-export function amountOf({ unit }: Product, quantity: Quantity | undefined): Result<string | undefined> {
-  return quantity ? quantity.amountIn(unit).map(formatDecimal) : ok(undefined);
+export function amountOf(
+  { unit, units = {} }: Product,
+  quantity: Quantity | undefined,
+): Result<string | undefined> {
+  if (!quantity) return ok(undefined);
+  const packSize = quantity.unit === null ? undefined : own(units, quantity.unit);
+  if (packSize === undefined) return quantity.amountIn(unit).map(formatDecimal);
+  const amount = quantity.amount.times(packSize);
+  return fitsLimits(amount)
+    ? ok(formatDecimal(amount))
+    : refuse('UNIT_MISMATCH', `${quantity.toString()} has too many digits when counted in ${unit}.`);
+}
+
+export function checkStep(
+  { productId, step, unit }: Product,
+  amount: string | undefined,
+  code: 'INVALID_INSTANCE' | 'INVALID_LOCK',
+): Result<undefined> {
+  return amount === undefined || inSteps(amount, step) === amount
+    ? ok()
+    : refuse(
+        code,
+        `${quoted(productId)} is counted in steps of ${step ?? ''} ${unit}, and ${amount} is no multiple of that.`,
+      );
+}
+
+export function relabelled(product: Product, labels: ProductLabels): Product {
+  const { name = product.name, metadata = product.metadata, units = product.units } = labels;
+  return { ...product, name, metadata, units };
 }
 
 export function checkInstance(product: Product, instance: InstanceFacts): Result<undefined> {
   const fault = trackingFaultOf(product, instance) ?? featuresFaultOf(product, instance);
   return fault === undefined
-    ? ok()
+    ? checkStep(product, instance.quantity, 'INVALID_INSTANCE')
     : refuse('INVALID_INSTANCE', `An instance of ${quoted(product.productId)} ${fault}.`);
 }
 

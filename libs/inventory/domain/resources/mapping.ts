@@ -1,13 +1,7 @@
 import { type Instant, ok, type Quantity, quoted, refuse, type Result } from '@daybook/kernel';
 import type { Entry } from '../entry/state';
-import type {
-  InstanceMappedToResource,
-  InstanceUnmappedFromResource,
-  Product,
-  ResourceCreated,
-  ResourceFacts,
-  ResourceKind,
-} from '../events';
+import type { InstanceMappedToResource, InstanceUnmappedFromResource, ResourceCreated } from '../events';
+import type { Product, ResourceFacts, ResourceKind } from '../facts';
 import type { StockedInstance } from '../instances/instance';
 import { checkFree } from '../instances/removal';
 import { amountOf, isTemporal } from '../products/product';
@@ -36,20 +30,23 @@ export function decideMapping(
   if (instance.resourceId === resourceId) return ok([]);
   const { instanceId } = instance;
   const resource = entry.resources.get(resourceId);
-  const data = {
-    productId: entry.product.productId,
-    instanceId,
-    resourceId,
-    opens: resource ? undefined : kind,
-  };
   return checkFree(entry, instance, now).flatMap(() =>
     resource?.occupant === undefined
-      ? ok([{ type: 'InstanceMappedToResource', data }])
+      ? ok([mappingOf(entry, instanceId, { resourceId, kind })])
       : refuse(
           'INVALID_MAPPING',
           `The ${kind} resource ${quoted(resourceId)} takes one instance, and has ${quoted(resource.occupant)}.`,
         ),
   );
+}
+
+export function mappingOf(
+  { product: { productId }, resources }: Entry,
+  instanceId: string,
+  { resourceId, kind }: ResourceFacts,
+): InstanceMappedToResource {
+  const opens = resources.has(resourceId) ? undefined : kind;
+  return { type: 'InstanceMappedToResource', data: { productId, instanceId, resourceId, opens } };
 }
 
 export function decideUnmapping(

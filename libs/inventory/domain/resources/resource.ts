@@ -1,5 +1,6 @@
 import { least, surplus } from '../amounts';
-import type { ResourceFacts } from '../events';
+import type { ResourceFacts } from '../facts';
+import type { Rank } from '../picking/rank';
 
 /** What a lock takes stock through. */
 export interface Resource extends ResourceFacts {
@@ -12,7 +13,7 @@ export interface Resource extends ResourceFacts {
   readonly occupant?: string;
   readonly held: string;
   /** For one with a capacity, room under it and free stock: the rank of the first of that stock. */
-  readonly firstRank?: number;
+  readonly firstRank?: Rank;
 }
 
 /** As much of `amount` as the resource's capacity still has room for. */
