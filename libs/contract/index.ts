@@ -5,6 +5,7 @@ export * from './common-params';
 export * from './dto';
 export * from './event-view';
 export type * from './input';
+export * from './minimal';
 export * from './operation';
 export * from './parse-json';
 export * from './problem-codes';

@@ -3,7 +3,7 @@ export * from './gateway/command-gateway';
 export * from './gateway/facade';
 export * from './gateway/query-gateway';
 export * from './history';
-export type { Committed } from './write/decider';
+export type { Committed } from './write/job';
 export { Engine } from './write/engine';
 export * from './write/engine-options';
 export * from './write/event-codec';

@@ -76,7 +76,7 @@ test('a store that does not answer reads is tried once for the whole queue, not 
   const timeout = gate();
   const silent = () => timeout.opened.then(() => Promise.reject(storeUnavailable('timed out')));
   const spies = [
-    jest.spyOn(log, 'readEvents').mockImplementation(silent),
+    jest.spyOn(log, 'streamHeads').mockImplementation(silent),
     jest.spyOn(log, 'head').mockImplementation(silent),
   ];
   const answers = Array.from({ length: 20 }, (_, n) => spend(1, { 'idempotency-key': `k${n}` }));

@@ -62,6 +62,7 @@ class Root {}
 export async function startNode(world: World) {
   const { clock, chance } = world;
   let crashed = false;
+  let elapsed = 0;
   let announceCrash!: () => void;
   const lost = new Promise<'CONNECTION_LOST'>(
     (resolve) => (announceCrash = () => resolve('CONNECTION_LOST')),
@@ -69,6 +70,7 @@ export async function startNode(world: World) {
   const options = {
     ...DEFAULT_ENGINE_OPTIONS,
     clock,
+    stopwatch: () => (elapsed += chance.oneIn(200) ? 300 : chance.below(3)),
     newId: chance.text,
     backOff: () => chance.delay(8),
     queueLimit: 7,

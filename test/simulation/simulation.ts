@@ -61,7 +61,11 @@ async function runClients(world: World, clock: ManualClock) {
         ).map((value) => ({ value }));
       }
       const { command, body } = commandOf(request);
-      return commands.sendNamed(command, body, { idempotencyKey, correlationId: id });
+      return commands.sendNamed(command, body, {
+        idempotencyKey,
+        correlationId: id,
+        lane: chance.pick(['a', 'b', 'c', id]),
+      });
     };
     const result = await Promise.race([lost, send()]);
     const outcome =

@@ -1,12 +1,13 @@
-import type { AnyQuery } from '@daybook/contract';
+import { type AnyQuery, BATCH, type BatchResult, minimalBatchResult, minimalResult } from '@daybook/contract';
 import { CommandGateway, QueryGateway } from '@daybook/engine';
-import type { Result } from '@daybook/kernel';
+import { ok, type Result } from '@daybook/kernel';
 import { Controller, Req, RequestMapping, RequestMethod, Res } from '@nestjs/common';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { callerOf } from '../access/gate';
 import { Metrics } from '../monitoring/metrics';
 import { documentation } from './openapi';
 import { type Operation, OPERATIONS } from './operations';
+import { prefersMinimal, RETURN_MINIMAL } from './prefer';
 import { Problems } from './problems';
 import { consistencyOf, idempotencyKeyOf, inputOf } from './request-input';
 
@@ -42,9 +43,14 @@ export class ApiController {
       scopes,
       correlationId: request.id,
       idempotencyKey: idempotencyKeyOf(request),
+      lane: request.socket,
     });
-    if (result.ok) reply.header('daybook-position', result.value.position);
-    return result.map(({ value }) => value);
+    if (!result.ok) return result;
+    const { value, position } = result.value;
+    reply.header('daybook-position', position);
+    if (!prefersMinimal(request)) return ok(value);
+    reply.header('preference-applied', RETURN_MINIMAL);
+    return ok(name === BATCH ? minimalBatchResult(value as BatchResult) : minimalResult(value));
   }
 
   private async ask(query: AnyQuery, input: unknown, request: FastifyRequest): Promise<Result<unknown>> {

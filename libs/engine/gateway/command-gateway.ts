@@ -6,30 +6,18 @@ import {
   BatchBody,
   type BatchCommand,
   type BatchResult,
-  BUILT_IN_ACTORS,
   type CommandOptions,
-  type CommandResult,
   type CommandType,
-  detailsOf,
   errorsAt,
   idempotencyKeyRule,
   type Input,
-  isTransient,
   readRequest,
 } from '@daybook/contract';
 import { fail, invalid, ok, quoted, type Result } from '@daybook/kernel';
 import type { CommandBus } from '@nestjs/cqrs';
-import type { Committed } from '../write/decider';
 import type { Engine } from '../write/engine';
-import type { UnitOfWork } from '../write/unit-of-work';
-import { firstAnswer, keyed, type KeyedRequest, once } from './idempotency';
-
-/** A command that is allowed and valid. */
-interface Accepted {
-  readonly type: AnyCommand;
-  readonly body: object;
-  readonly request: KeyedRequest | undefined;
-}
+import { type Accepted, actorOf, CommandRunner, type Outcome } from './command-runner';
+import { keyed } from './idempotency';
 
 export interface Answered {
   readonly command: string;
@@ -38,18 +26,18 @@ export interface Answered {
   readonly milliseconds: number;
 }
 
-type Outcome<Value> = Promise<Result<Committed<Value>>>;
-
 /** Where every transport hands in commands: scopes, validation and idempotency, then the engine and the bus. */
 export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
   private readonly byName: ReadonlyMap<string, AnyCommand>;
+  private readonly runner: CommandRunner;
 
   constructor(
     private readonly engine: Engine,
-    private readonly bus: CommandBus,
+    bus: CommandBus,
     commands: readonly AnyCommand[],
   ) {
     super();
+    this.runner = new CommandRunner(engine, bus);
     this.byName = new Map(commands.filter(({ spec }) => spec.route).map((type) => [type.spec.name, type]));
   }
 
@@ -79,7 +67,7 @@ export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
       const accepted = this.engine
         .admit(1)
         .flatMap(() => this.accept(type, input, options, options.idempotencyKey));
-      return accepted.ok ? this.submit(options, 1, (unit) => this.decide(unit, accepted.value)) : accepted;
+      return accepted.ok ? this.runner.one(accepted.value, options) : accepted;
     });
   }
 
@@ -101,62 +89,9 @@ export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
       atomic,
       commands.map(identity(accepted)),
     ]);
-    if (!atomic) return this.runEach(accepted, request, options);
-    return this.submit(options, commands.length, (unit) =>
-      once(unit, request, () => this.decideAll(unit, accepted)),
-    );
-  }
-
-  private async decideAll(
-    unit: UnitOfWork,
-    commands: readonly Result<Accepted>[],
-  ): Promise<Result<BatchResult>> {
-    const results: CommandResult[] = [];
-    for (const command of commands) {
-      const result = at(results.length, command.ok ? await this.decide(unit, command.value) : command);
-      if (!result.ok) return result;
-      results.push({ ok: true, value: result.value });
-    }
-    return ok({ results });
-  }
-
-  /** Each command is its own commit. The batch's key covers each of them too, in case it is cut short. */
-  private async runEach(
-    commands: readonly Result<Accepted>[],
-    request: KeyedRequest | undefined,
-    options: CommandOptions,
-  ): Outcome<BatchResult> {
-    if (request) {
-      const first = await this.submit(
-        options,
-        1,
-        async (unit) => (await firstAnswer(unit, request)) ?? ok(undefined),
-      );
-      if (!first.ok || first.value.value !== undefined) return first as Result<Committed<BatchResult>>;
-    }
-    const answers = await Promise.all(
-      commands.map(async (command, index) => {
-        if (!command.ok) return command;
-        const derivedKey = request && [request.key, request.fingerprint, index].join('\n');
-        const own = command.value.request ?? keyed(actorOf(options), derivedKey, BATCH, index);
-        return this.submit(options, 1, (unit) => this.decide(unit, { ...command.value, request: own }));
-      }),
-    );
-    const value: BatchResult = {
-      results: answers.map((one) =>
-        one.ok ? { ok: true, value: one.value.value } : { ok: false, problem: detailsOf(one.error) },
-      ),
-    };
-    const isFinal =
-      answers.some((one) => one.ok) && answers.every((one) => one.ok || !isTransient(one.error));
-    if (request && isFinal) {
-      const kept = await this.submit(options, 1, (unit) => {
-        unit.command = BATCH;
-        return once(unit, request, async () => ok(value));
-      });
-      if (kept.ok) return kept;
-    }
-    return ok({ value, position: Math.max(0, ...answers.map((one) => (one.ok ? one.value.position : 0))) });
+    return atomic
+      ? this.runner.all(accepted, request, options)
+      : this.runner.each(accepted, request, options);
   }
 
   private typeNamed(name: string): Result<AnyCommand> {
@@ -180,24 +115,6 @@ export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
       .map((body) => ({ type, body, request: keyed(actorOf(options), key, name, body) }));
   }
 
-  private decide(unit: UnitOfWork, { type, body, request }: Accepted): Promise<Result<unknown>> {
-    unit.command = type.spec.name;
-    return once(unit, request, () => this.bus.execute(new type(body as never, unit)));
-  }
-
-  private submit<Value>(
-    options: CommandOptions,
-    weight: number,
-    decide: (unit: UnitOfWork) => Promise<Result<Value>>,
-  ): Outcome<Value> {
-    return this.engine.submit({
-      actor: actorOf(options),
-      correlationId: options.correlationId,
-      weight,
-      decide,
-    });
-  }
-
   private async observed<Value>(command: string, run: () => Outcome<Value>): Outcome<Value> {
     const started = performance.now();
     const result = await run();
@@ -210,17 +127,9 @@ export class CommandGateway extends EventEmitter<{ answered: [Answered] }> {
   }
 }
 
-function actorOf({ actor }: CommandOptions): string {
-  return actor ?? BUILT_IN_ACTORS.application;
-}
-
 function checkKey(key: string | undefined): Result<unknown> {
   const read = key === undefined ? ok() : idempotencyKeyRule.read(key);
   return read.ok ? read : invalid(errorsAt('Idempotency-Key', read.error));
-}
-
-function at<Value>(index: number, result: Result<Value>): Result<Value> {
-  return result.ok ? result : fail({ ...result.error, index });
 }
 
 /** What makes a batch's command the same one again. Of an invalid command, only its refusal can be compared. */

@@ -1,5 +1,6 @@
+import type { Need } from '@daybook/contract';
 import { ok, quoted, refuse, type Result } from '@daybook/kernel';
-import { fingerprintOf, receiptIdOf } from '../write/receipts';
+import { fingerprintOf, IdempotencyKey, receiptIdOf } from '../write/receipts';
 import type { UnitOfWork } from '../write/unit-of-work';
 
 /** An idempotency key together with the request that it came with. */
@@ -17,6 +18,10 @@ export function keyed(
 ): KeyedRequest | undefined {
   if (key === undefined) return undefined;
   return { key, receiptId: receiptIdOf(actor, key), fingerprint: fingerprintOf(command, body) };
+}
+
+export function needOf(request: KeyedRequest | undefined): Need {
+  return [IdempotencyKey, request?.receiptId];
 }
 
 /** The first answer to this request; undefined if its key is unused. */

@@ -3,10 +3,14 @@ import { type Clock, SystemClock } from '@daybook/kernel';
 import { v7 as uuidV7 } from 'uuid';
 
 const MAX_BACK_OFF_MS = 50;
+/** How long the engine keeps the thread before other work gets it. */
+export const SLICE_MS = 10;
 
 /** The limits, and every source of chance, so that a simulation can replace them. */
 export interface EngineOptions {
   readonly clock: Clock;
+  /** Milliseconds since any fixed moment. It paces the work, and never changes what is decided. */
+  readonly stopwatch?: () => number;
   readonly newId: () => string;
   /** Waits before a retry, the longer the higher the attempt. */
   readonly backOff: (attempt: number) => Promise<void>;

@@ -1,34 +1,28 @@
 import { EventEmitter, once } from 'node:events';
+import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { problemOf, type Session } from '@daybook/contract';
 import { type EventStore, storeUnavailable } from '@daybook/event-store';
-import { fail, ok, type Problem, refuse, type Result } from '@daybook/kernel';
-import { type Committed, Decider, type Verdict, type Work } from './decider';
-import type { EngineOptions } from './engine-options';
+import { fail, ok, type Problem, refuse, type Result, streamName } from '@daybook/kernel';
+import { Decider, type Decision } from './decider';
+import { type EngineOptions, SLICE_MS } from './engine-options';
 import type { EventCodec } from './event-codec';
 import { flush, type FlushOutcome } from './flush';
+import type { Committed, Job, Work } from './job';
+import { Loader, LogHasMoved } from './loader';
+import { Queue } from './queue';
 import { ReceiptReader } from './receipts';
-import { LogHasMoved, WorkingSet } from './working-set';
+import { GiveWay } from './turn';
+import { WorkingSet } from './working-set';
 
-/** Commands decided before other work gets its turn on the thread. */
-const COMMANDS_PER_STEP = 256;
+/** A batch of more commands than this is heavy from the start. */
+const LIGHT_COMMANDS = 20;
 const MAX_CONFLICTS = 200;
-
-interface Job {
-  readonly work: Work<unknown>;
-  readonly answer: (result: Result<Committed<unknown>>) => void;
-  /** The engine has caught up with the log this many times since the job arrived. */
-  conflicts: number;
-  readFailure?: Problem;
-}
-
-interface Decision extends Verdict {
-  readonly job: Job;
-}
 
 /** The group that is being flushed. */
 interface Flight {
   readonly group: Decision[];
-  outcome?: FlushOutcome;
+  /** It waits here until no job is being decided. */
+  setback?: Exclude<FlushOutcome, 'appended'>;
 }
 
 interface EngineEvents {
@@ -40,17 +34,21 @@ interface EngineEvents {
 }
 
 /**
- * The one write path. Jobs are decided in order against memory while the previous group is being flushed,
+ * The one write path. Jobs are decided one at a time against memory while the previous group is being flushed,
  * and each is answered, refusals too, only once the log has confirmed everything that it was decided after.
  */
 export class Engine extends EventEmitter<EngineEvents> {
+  private readonly queue = new Queue();
   private readonly workingSet: WorkingSet;
+  private readonly loader: Loader;
   private readonly decider: Decider;
+  private readonly stopwatch: () => number;
 
-  private waiting: Job[] = [];
   private decided: Decision[] = [];
   private decidedSize = 0;
   private flight: Flight | undefined;
+  /** After a heavy job, light ones go first for as long as it took. */
+  private lightUntil = 0;
   private behind = false;
   private stepping = false;
   private closed = false;
@@ -63,11 +61,14 @@ export class Engine extends EventEmitter<EngineEvents> {
   ) {
     super();
     this.setMaxListeners(0);
-    this.workingSet = new WorkingSet(store, codec, options.cacheSize);
-    this.decider = new Decider(this.workingSet, new ReceiptReader(store), options);
+    const stopwatch = (this.stopwatch = options.stopwatch ?? (() => performance.now()));
+    const receipts = new ReceiptReader(store);
+    const workingSet = (this.workingSet = new WorkingSet(store, codec, options.cacheSize));
+    const loader = (this.loader = new Loader(store, codec, workingSet, receipts, stopwatch));
+    this.decider = new Decider({ workingSet, loader, receipts, queue: this.queue, stopwatch }, options);
   }
 
-  /** Finds the end of the log. Call it once, before any work. */
+  /** Marks the book's format and finds the end of its log. Call it once, before any work. */
   async start(): Promise<this> {
     await this.store.markFormat();
     await this.workingSet.catchUp();
@@ -89,9 +90,24 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   /** Takes the work whatever the load: ask `admit` first. Never rejects. */
   submit<Value>(work: Work<Value>): Promise<Result<Committed<Value>>> {
-    return new Promise((answer) => {
+    return new Promise((resolve) => {
+      const [answer, isHeavy] = [resolve as Job['answer'], work.weight > LIGHT_COMMANDS];
+      const job: Job = {
+        work,
+        answer,
+        pins: [],
+        isHeavy,
+        isParked: false,
+        conflicts: 0,
+        readFailure: undefined,
+      };
+      for (const [aggregate, id] of work.needs ?? []) {
+        const stream = id === undefined ? undefined : streamName(aggregate, id);
+        if (stream && !this.workingSet.peek(stream)) job.pins.push(this.workingSet.pin(aggregate, stream));
+      }
+      if (job.pins.length > 0) this.park(job, this.loader.prefetch(job.pins));
       this.load += work.weight;
-      this.waiting.push({ work, answer: answer as Job['answer'], conflicts: 0 });
+      this.queue.add(job);
       this.wake();
     });
   }
@@ -102,7 +118,8 @@ export class Engine extends EventEmitter<EngineEvents> {
   ): Promise<Result<Value>> {
     const admitted = this.admit(1);
     if (!admitted.ok) return admitted;
-    return (await this.submit({ actor: '', correlationId: '', weight: 1, decide })).map(({ value }) => value);
+    const work = { actor: '', correlationId: '', weight: 1, lane: {}, decide };
+    return (await this.submit(work)).map(({ value }) => value);
   }
 
   /** Admits nothing more, and waits until all that was admitted is answered. */
@@ -114,8 +131,8 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   /** Steps start from the event loop's check phase, so that requests that arrived together share a flush. */
   private wake(): void {
-    const canLand = this.flight ? this.flight.outcome !== undefined : this.behind || this.decided.length > 0;
-    if (this.stepping || !(canLand || this.canDecide())) return;
+    if (this.stepping) return;
+    if (!(this.flight ? this.flight.setback : this.behind) && !this.nextJob()) return;
     this.stepping = true;
     setImmediate(() => {
       void this.step().finally(() => {
@@ -127,51 +144,70 @@ export class Engine extends EventEmitter<EngineEvents> {
   }
 
   private async step(): Promise<void> {
-    if (this.flight?.outcome) this.land(this.flight.group, this.flight.outcome);
+    if (this.flight?.setback) this.recover(this.flight.group, this.flight.setback);
     if (this.behind && !this.flight) await this.catchUp();
-    // What was decided during the last flush goes first, so that the disk does not wait for the decisions below.
-    if (this.decidedSize > 0) this.launch();
-    await this.decideSome();
+    // A light job that came during the last heavy one may still be a turn of the event loop away.
+    if (this.nextJob()?.isHeavy) await yieldToEventLoop();
+    const sliceEnd = this.stopwatch() + SLICE_MS;
+    for (let job = this.nextJob(); job; job = this.nextJob()) {
+      const started = this.stopwatch();
+      await this.decide(job);
+      const ended = this.stopwatch();
+      if (job.isHeavy) this.lightUntil = ended + (ended - started);
+      if (ended > sliceEnd) break;
+    }
     this.launch();
   }
 
-  private canDecide(): boolean {
-    return this.waiting.length > 0 && !this.behind && this.decidedSize < this.store.maxAppendSize;
+  private nextJob(): Job | undefined {
+    if (this.behind || this.flight?.setback || this.decidedSize >= this.store.maxAppendSize) return undefined;
+    const [light, heavy] = [this.queue.next('light'), this.queue.next('heavy')];
+    if (!heavy) return light;
+    if (this.stopwatch() >= this.lightUntil) return heavy;
+    const isLight = ({ job }: Decision): boolean => !job.isHeavy;
+    return light ?? (this.decided.some(isLight) || this.flight?.group.some(isLight) ? undefined : heavy);
   }
 
-  private async decideSome(): Promise<void> {
-    let taken = 0;
-    let commands = 0;
-    for (
-      let job = this.waiting[0];
-      job && commands < COMMANDS_PER_STEP && this.canDecide();
-      job = this.waiting[taken]
-    ) {
-      const decision = await this.decide(job);
-      if (!decision) break;
-      if (decision.sealed) this.workingSet.stage(decision.sealed);
-      this.decided.push(decision);
-      this.decidedSize += decision.sealed?.size ?? 0;
-      commands += job.work.weight;
-      taken++;
-    }
-    this.waiting.splice(0, taken);
-  }
-
-  /** Undefined if the job must wait until the engine has caught up. */
-  private async decide(job: Job): Promise<Decision | undefined> {
-    if (job.readFailure) return { job, result: fail(job.readFailure) };
+  private async decide(job: Job): Promise<void> {
+    let decision: Decision;
     try {
-      const { result, sealed } = await this.decider.decide(job.work);
-      return { job, result, sealed };
+      decision = job.readFailure ? { job, result: fail(job.readFailure) } : await this.decider.decide(job);
     } catch (error) {
-      const problem = error instanceof LogHasMoved ? undefined : problemOf(error);
-      if (problem && problem.code !== 'STORE_UNAVAILABLE') return { job, result: fail(problem) };
-      // Catching up tries the store once for the whole queue, rather than letting each job wait for its own timeout.
-      this.behind = true;
-      job.readFailure = problem;
+      const problem = this.interrupted(job, error);
+      if (!problem) return this.queue.requeue(job);
+      decision = { job, result: fail(problem) };
+    }
+    this.queue.remove(job);
+    if (decision.sealed) this.workingSet.stage(decision.sealed);
+    this.decided.push(decision);
+    this.decidedSize += decision.sealed?.size ?? 0;
+  }
+
+  private park(job: Job, until: Promise<void>): void {
+    const resume = (): void => {
+      job.isParked = false;
+      this.queue.requeue(job);
+      this.wake();
+    };
+    job.isParked = true;
+    until.then(resume, (error: unknown) => {
+      job.readFailure = this.interrupted(job, error) ?? job.readFailure;
+      resume();
+    });
+  }
+
+  /** The problem that answers the job; undefined if the job is to wait. */
+  private interrupted(job: Job, error: unknown): Problem | undefined {
+    if (error instanceof GiveWay) {
+      if (error.until) this.park(job, error.until);
       return undefined;
     }
+    const problem = error instanceof LogHasMoved ? undefined : problemOf(error);
+    if (problem && problem.code !== 'STORE_UNAVAILABLE') return problem;
+    // Catching up tries the store once for the whole queue, rather than letting each job wait for its own timeout.
+    this.behind = true;
+    job.readFailure = problem;
+    return undefined;
   }
 
   private launch(): void {
@@ -190,35 +226,42 @@ export class Engine extends EventEmitter<EngineEvents> {
     this.flight = flight;
     void flush(this.store, this.workingSet.durable.position, commits, this.options.backOff).then(
       (outcome) => {
-        flight.outcome = freshEnough && outcome === 'conflict' ? 'appended' : outcome;
+        if (outcome === 'appended' || (outcome === 'conflict' && freshEnough))
+          this.land(group, commits.length);
+        else flight.setback = outcome;
         this.wake();
       },
     );
   }
 
-  private land(group: Decision[], outcome: FlushOutcome): void {
+  /** Safe while a job is being decided: what was staged becomes durable, and no state changes by that. */
+  private land(group: Decision[], commits: number): void {
     this.flight = undefined;
-    if (outcome === 'conflict') {
+    this.workingSet.settle(commits);
+    // What was decided meanwhile goes first, so that the disk does not wait for the answers below.
+    this.launch();
+    for (const { job, result } of group) this.finish(job, result);
+    if (commits > 0) this.emit('flushed', { position: this.workingSet.durable.position, commits });
+    if (this.load === 0) this.emit('idle');
+  }
+
+  private recover(group: Decision[], setback: NonNullable<Flight['setback']>): void {
+    this.flight = undefined;
+    if (setback === 'conflict') {
       this.decided = [...group, ...this.decided];
       this.behind = true;
-    } else if (outcome === 'appended') {
-      const commits = group.flatMap(({ sealed }) => sealed ?? []);
-      this.workingSet.settle(commits.length);
-      for (const { job, result } of group) this.finish(job, result);
-      if (commits.length > 0)
-        this.emit('flushed', { position: this.workingSet.durable.position, commits: commits.length });
-    } else {
-      const unconfirmed =
-        outcome.code === 'OUTCOME_UNKNOWN' ? storeUnavailable('it gave no answer').problem : outcome;
-      for (const { job, sealed } of group) this.finish(job, fail(sealed ? outcome : unconfirmed));
-      this.rewind();
-      this.emit('failed', outcome);
+      return;
     }
+    const unconfirmed =
+      setback.code === 'OUTCOME_UNKNOWN' ? storeUnavailable('it gave no answer').problem : setback;
+    for (const { job, sealed } of group) this.finish(job, fail(sealed ? setback : unconfirmed));
+    this.rewind();
+    this.emit('failed', setback);
   }
 
   /** Forgets every decision that is not durable, and puts its job back in front of the queue. */
   private rewind(): void {
-    this.waiting = [...this.decided.map(({ job }) => job), ...this.waiting];
+    this.queue.putBack(this.decided.map(({ job }) => job));
     this.decided = [];
     this.decidedSize = 0;
     this.workingSet.discardStaged();
@@ -226,7 +269,7 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   private async catchUp(): Promise<void> {
     this.rewind();
-    const arrived = [...this.waiting];
+    const arrived = this.queue.jobs;
     const conflicts = arrived[0]?.conflicts ?? 0;
     let problem: Problem | undefined;
     try {
@@ -236,10 +279,9 @@ export class Engine extends EventEmitter<EngineEvents> {
       problem = problemOf(error);
       this.emit('failed', problem);
     }
-    for (const job of arrived) job.conflicts++;
-    const givenUp = problem ? arrived : arrived.filter((job) => job.conflicts > MAX_CONFLICTS);
-    // Older jobs stand first and have the most conflicts, so those given up are the front of the queue.
-    for (const job of this.waiting.splice(0, givenUp.length)) {
+    for (const job of arrived) {
+      if (++job.conflicts <= MAX_CONFLICTS && !problem) continue;
+      this.queue.remove(job);
       this.finish(
         job,
         problem
@@ -252,6 +294,7 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   private finish(job: Job, result: Result<Committed<unknown>>): void {
     this.load -= job.work.weight;
+    for (const pin of job.pins) this.workingSet.unpin(pin);
     job.answer(result);
   }
 }

@@ -1,5 +1,5 @@
 import { problemOf } from '@daybook/contract';
-import { commitHolding, type EventStore, type IndexedCommit } from '@daybook/event-store';
+import { type EventStore, type IndexedCommit, knownCommit } from '@daybook/event-store';
 import type { Problem } from '@daybook/kernel';
 
 const MAX_ATTEMPTS = 4;
@@ -20,8 +20,10 @@ export async function flush(
       const last = commits.at(-1);
       if (outcome === 'appended' || !doubt || !last) return outcome;
       // The head is read first: once it has moved, this write has landed or never will.
-      if ((await store.head()) > after) {
-        return (await commitHolding(store, last.first))?.hash === last.hash ? 'appended' : 'conflict';
+      const head = await store.head();
+      if (head > after) {
+        const landed = head >= last.first && (await knownCommit(store, last.first)).hash === last.hash;
+        return landed ? 'appended' : 'conflict';
       }
     } catch (error) {
       const problem = problemOf(error);

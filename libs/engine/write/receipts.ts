@@ -3,8 +3,15 @@
 import { hash } from 'node:crypto';
 import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import { BUILT_IN_ACTORS } from '@daybook/contract';
-import { commitHolding, type EventStore } from '@daybook/event-store';
-import { type Aggregate, canonicalJson, type DomainEvent, type EventFamily, present } from '@daybook/kernel';
+import { type EventStore, knownCommit, MAX_COMMIT_BYTES } from '@daybook/event-store';
+import {
+  type Aggregate,
+  canonicalJson,
+  type DomainEvent,
+  type EventFamily,
+  isRecord,
+  present,
+} from '@daybook/kernel';
 import { LRUCache } from 'lru-cache';
 
 export interface Receipt {
@@ -31,6 +38,7 @@ export const receiptEvents: EventFamily<IdempotencyKeyUsed> = {
 const KEYLESS_ACTORS = new Set<string>(Object.values(BUILT_IN_ACTORS));
 const COMPRESSED = 'z';
 const COMPRESS_FROM_LENGTH = 2048;
+const CACHED_LENGTH = 8 * 1024 * 1024;
 
 const digest = (text: string): string => hash('sha256', text, 'base64url').slice(0, 32);
 
@@ -47,35 +55,58 @@ export function isKeyStream(stream: string): boolean {
   return stream.startsWith(`${IdempotencyKey.category}-`);
 }
 
-/** A batch's answers repeat its events, and would double the commit's size if they were not compressed. */
-export function encodeReceipts(receipts: ReadonlyMap<string, Receipt>): string {
+/**
+ * A batch's answers repeat its events, and would double the commit's size if they were not compressed.
+ * Undefined if no commit could hold them even so.
+ */
+export function encodeReceipts(receipts: ReadonlyMap<string, Receipt>): string | undefined {
   if (receipts.size === 0) return '';
   const json = JSON.stringify([...receipts]);
-  return json.length < COMPRESS_FROM_LENGTH
-    ? json
-    : COMPRESSED + deflateRawSync(json, { level: 1 }).toString('base64');
+  if (json.length < COMPRESS_FROM_LENGTH) return json;
+  try {
+    return (
+      COMPRESSED + deflateRawSync(json, { level: 1, maxOutputLength: MAX_COMMIT_BYTES }).toString('base64')
+    );
+  } catch (error) {
+    if (isRecord(error) && error.code === 'ERR_BUFFER_TOO_LARGE') return undefined;
+    throw error;
+  }
 }
 
-function decodeReceipts(stored: string): Map<string, Receipt> {
-  const json = stored.startsWith(COMPRESSED)
+function jsonOf(stored: string): string {
+  return stored.startsWith(COMPRESSED)
     ? inflateRawSync(Buffer.from(stored.slice(1), 'base64')).toString()
     : stored;
-  return new Map(JSON.parse(json) as [string, Receipt][]);
 }
 
+/** Finds receipts by the position of their commit. A retried batch asks one commit for hundreds. */
 export class ReceiptReader {
-  /** A retried batch asks one commit for hundreds of receipts. */
-  private readonly recent = new LRUCache<number, Map<string, Receipt>>({ max: 4 });
+  private readonly stored = new LRUCache<number, string>({ maxSize: CACHED_LENGTH });
+  private readonly decoded = new LRUCache<number, Map<string, Receipt>>({ maxSize: CACHED_LENGTH });
+  private readonly reading = new Map<number, Promise<string>>();
 
   constructor(private readonly store: EventStore) {}
 
-  async read(id: string, position: number): Promise<Receipt> {
-    const receipts =
-      this.recent.get(position) ??
-      decodeReceipts(
-        present(await commitHolding(this.store, position), `the commit at ${position}`).receipts,
-      );
-    this.recent.set(position, receipts);
+  /** The commit's receipts as stored. */
+  async prefetch(position: number): Promise<string> {
+    const known = this.stored.get(position) ?? this.reading.get(position);
+    if (known !== undefined) return known;
+    const read = knownCommit(this.store, position).then(({ receipts }) => receipts);
+    this.reading.set(position, read);
+    const stored = await read.finally(() => this.reading.delete(position));
+    this.stored.set(position, stored, { size: stored.length + 1 });
+    return stored;
+  }
+
+  /** `spend` is told the length of whatever had to be decoded. */
+  async read(id: string, position: number, spend: (length: number) => void): Promise<Receipt> {
+    let receipts = this.decoded.get(position);
+    if (!receipts) {
+      const json = jsonOf(await this.prefetch(position));
+      spend(json.length);
+      receipts = new Map(JSON.parse(json) as [string, Receipt][]);
+      this.decoded.set(position, receipts, { size: Math.min(json.length, CACHED_LENGTH) });
+    }
     return present(receipts.get(id), `a receipt of the commit at ${position}`);
   }
 }

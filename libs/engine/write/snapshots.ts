@@ -1,8 +1,8 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { promisify } from 'node:util';
 import { gunzip, gzip } from 'node:zlib';
-import type { EventStore, Snapshot } from '@daybook/event-store';
-import { type Aggregate, messageOf, present } from '@daybook/kernel';
+import { type EventStore, nextTurn, type Snapshot } from '@daybook/event-store';
+import { type Aggregate, messageOf, present, type SnapshotFormat } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
 import { type StreamState, weightOf } from './stream-state';
 
@@ -79,13 +79,37 @@ export async function restore<State>(
   { stream, position, content }: Snapshot,
 ): Promise<StreamState<State> | undefined> {
   try {
-    const [preamble = '', ...slices] = (await promisify(gunzip)(content)).toString().split('\n');
-    const { format, version } = JSON.parse(preamble) as Preamble;
+    const [preamble, ...slices] = linesOf(await promisify(gunzip)(content));
+    const { format, version } = JSON.parse(String(preamble)) as Preamble;
     if (format !== aggregate.snapshot?.version) return undefined;
-    const state = aggregate.snapshot.fromRows(slices.flatMap((slice) => JSON.parse(slice) as unknown[]));
+    const state = await stateFrom(aggregate.snapshot, slices);
     return { stream, aggregate, state, version, position, lastSnapshot: { version } };
   } catch (error) {
     logger.warn(`The snapshot of ${stream} is ignored: ${messageOf(error)}`);
     return undefined;
   }
+}
+
+function* linesOf(text: Buffer): Generator<Buffer> {
+  for (let start = 0; start < text.length;) {
+    const feed = text.indexOf('\n', start);
+    const end = feed < 0 ? text.length : feed;
+    yield text.subarray(start, end);
+    start = end + 1;
+  }
+}
+
+async function stateFrom<State>(
+  format: SnapshotFormat<State>,
+  [first, ...later]: readonly Buffer[],
+): Promise<State> {
+  const rowsOf = (slice: Buffer | undefined): unknown[] => JSON.parse(String(slice)) as unknown[];
+  const withRows = format.withRows?.bind(format);
+  if (!withRows) return format.fromRows([first, ...later].flatMap(rowsOf));
+  let state = format.fromRows(rowsOf(first));
+  for (const slice of later) {
+    await nextTurn();
+    state = withRows(state, rowsOf(slice));
+  }
+  return state;
 }

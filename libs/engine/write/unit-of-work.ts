@@ -1,41 +1,35 @@
 import type { Session } from '@daybook/contract';
 import {
-  appendSize,
-  chainHash,
   type CommitHeader,
+  EVENT_FRAMING_BYTES,
   type EventBody,
   type IndexedCommit,
-  MAX_APPEND_SIZE,
-  MAX_COMMIT_BYTES,
-  storedBytes,
 } from '@daybook/event-store';
 import {
   type Aggregate,
   alreadyExists,
-  Budget,
+  type Budget,
   type DomainEvent,
   type EventFamily,
   type Instant,
+  jsonBytes,
   ok,
-  present,
-  type Problem,
-  ProblemError,
   quoted,
   refuse,
   type Result,
   streamName,
 } from '@daybook/kernel';
-import { encodeReceipts, IdempotencyKey, type Receipt, receiptEvents, type ReceiptReader } from './receipts';
+import { CommitDraft } from './commit-draft';
+import { IdempotencyKey, type IdempotencyKeyUsed, type Receipt, receiptEvents } from './receipts';
 import { emptyStream, evolved, type StreamState } from './stream-state';
+import type { Turn } from './turn';
 import type { Change, WorkingSet } from './working-set';
 
-/** No event is stored in fewer bytes, so a command with more events than this is stopped early. */
-const MAX_EVENTS = MAX_COMMIT_BYTES / 64;
+/** What the engine spends of a commit's budget. A handler spends for its own loops besides. */
+const STEPS = { command: 20, load: 1, event: 10 };
+const EVENT_BYTES_PER_STEP = 16;
 
-const COMMIT_TOO_LARGE: Problem = {
-  code: 'TOO_LARGE',
-  detail: `One commit may be at most ${MAX_COMMIT_BYTES / 1024} KiB as stored. Send less at a time.`,
-};
+const KEY_USED: IdempotencyKeyUsed = { type: 'IdempotencyKeyUsed', data: {} };
 
 export interface Sealed extends Change {
   readonly commit: IndexedCommit;
@@ -44,44 +38,53 @@ export interface Sealed extends Change {
 
 /** One commit in the making. It changes nothing outside itself, so refusing it is just dropping it. */
 export class UnitOfWork implements Session {
-  readonly budget = new Budget();
-  /** The command that is being decided. */
-  command = '';
   /** The end of the latest commit whose receipt answered for a command. */
   recalledPosition = 0;
 
+  private command = '';
   private readonly streams = new Map<string, StreamState>();
-  private readonly events: EventBody[] = [];
+  private readonly draft = new CommitDraft();
   private readonly receipts = new Map<string, Receipt>();
 
   constructor(
     private readonly workingSet: WorkingSet,
-    private readonly receiptReader: ReceiptReader,
+    private readonly turn: Turn,
     private readonly generateId: () => string,
     readonly now: Instant,
   ) {}
 
+  get budget(): Budget {
+    return this.turn;
+  }
+
   get bytesLeft(): number {
-    return this.events.reduce(
-      (left, event) => left - Buffer.byteLength(JSON.stringify(event)) - 64,
-      MAX_COMMIT_BYTES - 2048,
-    );
+    return this.draft.bytesLeft;
   }
 
   bytesOf<Event extends DomainEvent>(family: EventFamily<Event>, events: readonly Event[]): number {
     return events.reduce((sum, event) => {
       const streams = family.streamsOf(event).map(([aggregate, id]) => streamName(aggregate, id));
-      return sum + Buffer.byteLength(JSON.stringify({ ...event, v: 1, streams, command: this.command })) + 64;
+      return sum + jsonBytes(this.bodyOf(family, event, streams)) + EVENT_FRAMING_BYTES;
     }, 0);
+  }
+
+  /** Names the command whose events follow. */
+  async begin(command: string): Promise<void> {
+    this.command = command;
+    this.turn.spend(STEPS.command);
+    if (this.turn.needsBreath) await this.turn.breathe();
   }
 
   async load<State>(aggregate: Aggregate<State>, id: string): Promise<State> {
     const stream = streamName(aggregate, id);
+    this.turn.spend(STEPS.load);
+    if (this.turn.needsBreath) await this.turn.breathe();
     return (this.known(stream) ?? (await this.fetch(aggregate, stream))).state as State;
   }
 
   async versionOf(aggregate: Aggregate, id: string): Promise<number> {
     const stream = streamName(aggregate, id);
+    this.turn.spend(STEPS.load);
     return (this.known(stream) ?? (await this.fetch(aggregate, stream))).version;
   }
 
@@ -118,7 +121,6 @@ export class UnitOfWork implements Session {
     family: EventFamily<Event>,
     events: readonly Event[],
   ): Promise<void> {
-    if (this.events.length + events.length > MAX_EVENTS) throw new ProblemError(COMMIT_TOO_LARGE);
     for (const event of events) {
       const position = this.nextPosition;
       const streams: string[] = [];
@@ -131,8 +133,9 @@ export class UnitOfWork implements Session {
           evolved(this.known(stream) ?? (await this.fetch(aggregate, stream)), event, position, this.now),
         );
       }
-      const v = family.types[event.type as Event['type']].length + 1;
-      this.events.push({ type: event.type, v, streams, command: this.command, data: event.data });
+      const bytes = this.draft.add(this.bodyOf(family, event, streams));
+      this.turn.spend(STEPS.event + Math.floor(bytes / EVENT_BYTES_PER_STEP));
+      if (this.turn.needsBreath) await this.turn.breathe();
     }
   }
 
@@ -144,7 +147,7 @@ export class UnitOfWork implements Session {
     const { version, position, state } = this.known(stream) ?? (await this.fetch(IdempotencyKey, stream));
     if (version === 0) return undefined;
     this.recalledPosition = Math.max(this.recalledPosition, position);
-    return (state as Receipt | null) ?? this.receiptReader.read(id, position);
+    return (state as Receipt | null) ?? this.turn.receipt(id, position);
   }
 
   remember(id: string, receipt: Receipt): void {
@@ -152,55 +155,42 @@ export class UnitOfWork implements Session {
   }
 
   /** Serialises and hashes the commit. Undefined if there is nothing to store. */
-  async seal(
-    origin: Pick<CommitHeader, 'actor' | 'correlationId' | 'writer'>,
-  ): Promise<Result<Sealed | undefined>> {
-    if (this.receipts.size > 0) await this.listReceipts();
-    if (this.events.length === 0) return ok(undefined);
-
+  seal(origin: Pick<CommitHeader, 'actor' | 'correlationId' | 'writer'>): Sealed | undefined {
+    if (this.receipts.size > 0) this.listReceipts();
+    if (this.draft.length === 0) return undefined;
     const before = this.workingSet.decided;
-    const header: CommitHeader = { position: before.position + 1, recordedAt: this.now, ...origin };
-    const content = {
-      first: header.position,
-      header: JSON.stringify(header),
-      events: this.events.map((event) => JSON.stringify(event)),
-      receipts: encodeReceipts(this.receipts),
-    };
-    const bytes = storedBytes(content);
-    const size = appendSize(content, bytes);
-    if (bytes > MAX_COMMIT_BYTES || size > MAX_APPEND_SIZE)
-      return refuse(COMMIT_TOO_LARGE.code, COMMIT_TOO_LARGE.detail);
-
-    const hash = chainHash(before.hash, content);
-    return ok({
-      commit: { ...content, hash, index: this.events.map(({ type, streams }) => ({ type, streams })) },
+    const header = { position: before.position + 1, recordedAt: this.now, ...origin };
+    const { commit, size } = this.draft.seal(before.hash, header, this.receipts);
+    return {
+      commit,
       size,
-      tip: { position: this.nextPosition - 1, hash, recordedAt: this.now },
+      tip: { position: this.nextPosition - 1, hash: commit.hash, recordedAt: this.now },
       streams: [...this.streams.values()].filter(({ position }) => position > before.position),
-    });
+    };
   }
 
   private get nextPosition(): number {
-    return this.workingSet.decided.position + this.events.length + 1;
+    return this.workingSet.decided.position + this.draft.length + 1;
   }
 
-  private async listReceipts(): Promise<void> {
-    if (this.events.length === 0)
-      await this.record(receiptEvents, [{ type: 'IdempotencyKeyUsed', data: {} }]);
+  private bodyOf<Event extends DomainEvent>(
+    family: EventFamily<Event>,
+    { type, data }: Event,
+    streams: readonly string[],
+  ): EventBody {
+    return { type, v: family.types[type as Event['type']].length + 1, streams, command: this.command, data };
+  }
+
+  private listReceipts(): void {
+    if (this.draft.length === 0) this.draft.add(this.bodyOf(receiptEvents, KEY_USED, []));
     const position = this.nextPosition - 1;
-    const last = present(this.events.pop(), 'the last event');
-    const streams = [...last.streams];
-    for (const [id, receipt] of this.receipts) {
+    const streams: string[] = [];
+    for (const [id, state] of this.receipts) {
       const stream = streamName(IdempotencyKey, id);
       streams.push(stream);
-      this.streams.set(stream, {
-        ...emptyStream(IdempotencyKey, stream),
-        state: receipt,
-        version: 1,
-        position,
-      });
+      this.streams.set(stream, { ...emptyStream(IdempotencyKey, stream), state, version: 1, position });
     }
-    this.events.push({ ...last, streams });
+    this.draft.listLastIn(streams);
   }
 
   private known(stream: string): StreamState | undefined {
@@ -208,7 +198,7 @@ export class UnitOfWork implements Session {
   }
 
   private async fetch(aggregate: Aggregate, stream: string): Promise<StreamState> {
-    const loaded = await this.workingSet.load(aggregate, stream);
+    const loaded = await this.turn.load(aggregate, stream);
     // A handler may have asked twice at once, and recorded an event since the first answer.
     const current = this.streams.get(stream) ?? loaded;
     this.streams.set(stream, current);

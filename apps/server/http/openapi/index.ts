@@ -20,6 +20,7 @@ import {
   SwaggerModule,
 } from '@nestjs/swagger';
 import type { Operation } from '../operations';
+import { RETURN_MINIMAL } from '../prefer';
 import { PROBLEM_TYPE } from '../problems';
 import { consistencyRule } from '../request-input';
 import { unionSchemas } from './unions';
@@ -33,16 +34,30 @@ type Described = Pick<Operation, 'name' | 'summary' | 'scopes' | 'dto' | 'pathFi
 export function documentation(operation: Operation): MethodDecorator[] {
   const { status, result, query } = operation;
   const position = { description: 'The log position of the last event.', schema: { type: 'integer' } };
+  const applied = {
+    description: `\`${RETURN_MINIMAL}\`, if the answer was cut.`,
+    schema: { type: 'string' },
+  };
   return [
     ...requestDocumentation(operation),
     query
       ? ApiQuery({ name: 'consistency', required: false, schema: swagger(consistencyRule.schema) })
       : ApiHeader({ name: 'Idempotency-Key', required: false, schema: swagger(idempotencyKeyRule.schema) }),
+    ...(query
+      ? []
+      : [
+          ApiHeader({
+            name: 'Prefer',
+            required: false,
+            description: `With \`${RETURN_MINIMAL}\`, each result holds only what identifies it.`,
+            schema: { type: 'string' },
+          }),
+        ]),
     ApiResponse({
       status,
       description: query ? 'The answer.' : 'Done, and durable.',
       schema: swagger(result),
-      ...(query ? {} : { headers: { 'Daybook-Position': position } }),
+      ...(query ? {} : { headers: { 'Daybook-Position': position, 'Preference-Applied': applied } }),
     }),
   ];
 }
