@@ -37,6 +37,35 @@ test('a key returns its first answer and position, after a restart too, however 
   expect(await later.head()).toBe(head);
 });
 
+test('a retry gets the first answer in the form that it asks for', async () => {
+  const { api } = await bookWithWallet();
+  const send = (path: string, body: object, name: string, prefer: string) =>
+    api.call('POST', path, body, { ...key(name), prefer });
+  const pay = payment('bank', 'wallet', 5);
+  const cut = await send('/transfers', pay, 'k', 'wait=1, Return="minimal"; x');
+  const whole = await send(
+    '/transfers',
+    pay,
+    'k',
+    'x="a,return=minimal", return=representation, return=minimal',
+  );
+  expect([cut.status, cut.body, whole.body.entries.length]).toEqual([201, { id: whole.body.id }, 2]);
+  expect([cut, whole].map(({ headers }) => headers['preference-applied'])).toEqual([
+    'return=minimal',
+    undefined,
+  ]);
+
+  const batch = {
+    atomic: false,
+    commands: [step('Transfer', pay), step('Transfer', payment('wallet', 'bank', 99))],
+  };
+  const { results } = await api.post('/commands', batch, key('b'));
+  expect((await send('/commands', batch, 'b', 'return=minimal')).body.results).toEqual([
+    { ok: true, value: { id: results[0].value.id } },
+    results[1],
+  ]);
+});
+
 test('a refusal does not use up its key', async () => {
   const { api } = await bookWithWallet();
   const spend = () => api.outcome('POST', '/transfers', payment('wallet', 'bank', 5), key('k'));

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { Engine } from '@daybook/engine';
 import { outcomeUnknown, storeUnavailable } from '@daybook/event-store';
 import { ManualClock } from '@daybook/kernel';
@@ -30,6 +31,8 @@ describe('while a flush is under way', () => {
     await eventually(() => appends.mock.calls.length === 1);
     answers.push(...Array.from({ length: 11 }, send));
     await queued(12);
+    // On a slow machine, each may take a turn of the event loop to be decided.
+    for (let turn = 0; turn < 12; turn++) await setImmediate();
     expect(answered).toBe(0);
     disk.open();
     expect((await Promise.all(answers)).filter((outcome) => outcome === 'accepted')).toHaveLength(10);
