@@ -1,3 +1,4 @@
+const MODULES = 'libs/(pricing|inventory|accounting)';
 const STORES = 'libs/(event-store|read-store)';
 
 /** From the top layer down. A layer may import only the ones after it. */
@@ -55,7 +56,13 @@ module.exports = {
       name: 'domain-imports-the-kernel-alone',
       severity: 'error',
       from: { path: '^(libs/[^/]+/domain)/' },
-      to: { pathNot: ['^$1/', '^libs/kernel/index\\.ts$'] },
+      to: { pathNot: ['^$1/', '^libs/kernel/index\\.ts$', `^${MODULES}/index\\.ts$`] },
+    },
+    {
+      name: 'domain-takes-only-types-from-other-modules',
+      severity: 'error',
+      from: { path: '^libs/[^/]+/domain/' },
+      to: { path: `^${MODULES}/index\\.ts$`, dependencyTypesNot: ['type-only'] },
     },
     {
       name: 'console-takes-only-types-from-the-server',

@@ -60,6 +60,15 @@ export {
   Validity,
 } from '@daybook/kernel';
 export {
+  type InvoiceView,
+  type OrderPreview,
+  type OrdersEvent,
+  OrdersFacade,
+  type OrderView,
+  type TaxReport,
+  type TaxView,
+} from '@daybook/orders';
+export {
   type ApplicabilityPredicate,
   type Breakdown,
   type CalculatorInput,
@@ -68,7 +77,10 @@ export {
   type ComponentView,
   type ComponentVersionView,
   type Interpretation,
+  type ItemisedPrice,
   type ParametersInput,
+  type PriceOptions,
+  type PricePiece,
   type PriceView,
   type SimulationView,
   type PriceCalculator,

@@ -6,13 +6,15 @@ import type * as accounting from '../accounting/operations';
 import type * as audit from '../contract/audit';
 import type { InventoryEvent } from '../inventory/domain/events';
 import type * as inventory from '../inventory/operations';
+import type { OrdersEvent } from '../orders/domain/events';
+import type * as orders from '../orders/operations';
 import type { PricingEvent } from '../pricing/domain/events';
 import type * as pricing from '../pricing/operations';
 import type { ClientProblem } from './connection';
 
 export type { Page, ProblemCode } from '@daybook/contract';
 
-type Exported = typeof accounting & typeof inventory & typeof pricing & typeof audit;
+type Exported = typeof accounting & typeof inventory & typeof pricing & typeof orders & typeof audit;
 
 type NamesWith<Field extends string> = {
   [Name in keyof Exported]: Exported[Name] extends { readonly spec: Record<Field, unknown> } ? Name : never;
@@ -23,7 +25,11 @@ export type QueryName = NamesWith<'params'>;
 
 /** Every event that the log can hold. */
 export type AnyEvent =
-  AccountingEvent | InventoryEvent | PricingEvent | DomainEvent<'IdempotencyKeyUsed', Record<string, never>>;
+  | AccountingEvent
+  | InventoryEvent
+  | PricingEvent
+  | OrdersEvent
+  | DomainEvent<'IdempotencyKeyUsed', Record<string, never>>;
 
 /** An event as the API shows it. Checking its `type` narrows its `data`. */
 export type LoggedEvent = AnyEvent & Omit<EventView, 'type' | 'data'>;

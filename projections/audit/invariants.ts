@@ -3,6 +3,7 @@ import { Account, type AccountingEvent, signedAmount } from '@daybook/accounting
 import { InventoryEntry, inventoryFaultOf } from '@daybook/inventory';
 import { type Aggregate, Decimal, type DomainEvent, quoted, ZERO } from '@daybook/kernel';
 import { booksFaultOf } from '../accounting/invariants';
+import { ordersFaultOf } from '../orders/invariants';
 
 /** The state of a long-lived aggregate after the commit. */
 export type StateOf = <State>(aggregate: Aggregate<State>, id: string) => State;
@@ -27,5 +28,9 @@ export function commitFaultOf(events: readonly DomainEvent[], stateOf: StateOf):
       return `the entry ${quoted(event.data.entryId)} is settled by more than its amount`;
     }
   }
-  return [...sums].find(([, sum]) => !sum.isZero())?.[0] ?? booksFaultOf(events, stateOf);
+  return (
+    [...sums].find(([, sum]) => !sum.isZero())?.[0] ??
+    booksFaultOf(events, stateOf) ??
+    ordersFaultOf(events, stateOf)
+  );
 }

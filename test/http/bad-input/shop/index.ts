@@ -1,9 +1,10 @@
 // A small shop, and good requests against it. `§` stands for the shop's number, so that a book can hold many.
 import * as accounting from './accounting';
 import * as inventory from './inventory';
+import * as orders from './orders';
 import * as pricing from './pricing';
 
-const MODULES = [accounting, inventory, pricing];
+const MODULES = [accounting, inventory, pricing, orders];
 
 export const SHOP = MODULES.flatMap(({ SETUP }) => SETUP);
 

@@ -1,0 +1,3 @@
+// What the facade and the client each make their methods from.
+export * from './commands';
+export * from './queries';

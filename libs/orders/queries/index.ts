@@ -1,0 +1,3 @@
+export * from './invoices';
+export * from './orders';
+export * from './taxes';

@@ -1,0 +1,49 @@
+import { defineQuery, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
+import type { FieldError, Instant } from '@daybook/kernel';
+import { ORDER_STATUSES, type OrderStatus } from '../domain/order';
+import { faults } from '../fields/checks';
+import { OrderInput } from '../fields/order';
+import { OrderBody } from '../fields/parts';
+import { orderPreviewSchema, orderViewSchema } from '../views/order';
+
+export class PreviewOrder extends defineQuery({
+  name: 'PreviewOrder',
+  summary: 'Work out what an order would come to, without holding anything',
+  route: 'POST /orders/preview',
+  scopes: ['accounting:read'],
+  params: OrderInput,
+  result: orderPreviewSchema,
+}) {}
+
+export class GetOrder extends defineQuery({
+  name: 'GetOrder',
+  summary: 'Show an order',
+  route: 'GET /orders/{orderId}',
+  scopes: ['accounting:read'],
+  params: OrderBody,
+  result: orderViewSchema,
+}) {}
+
+export class ListOrdersParams extends MetadataListParams {
+  @OptionalField(is.oneOf(ORDER_STATUSES))
+  readonly status?: OrderStatus;
+
+  @OptionalField(is.id)
+  readonly customerAccountId?: string;
+
+  @OptionalField(is.instant, 'Only open orders that run out before this, soonest first.')
+  readonly expiresBefore?: Instant;
+
+  static check({ expiresBefore, metadata }: ListOrdersParams): FieldError[] {
+    return faults(['expiresBefore', expiresBefore && metadata && 'cannot be given together with metadata']);
+  }
+}
+
+export class ListOrders extends defineQuery({
+  name: 'ListOrders',
+  summary: 'List orders in the order of placing',
+  route: 'GET /orders',
+  scopes: ['accounting:read'],
+  params: ListOrdersParams,
+  result: schema.page(orderViewSchema),
+}) {}

@@ -1,0 +1,421 @@
+import { ManualClock } from '@daybook/kernel';
+import { OrdersFacade } from '@daybook/orders';
+import { credit, debit, openAccounts, payment } from '../support/accounts';
+import { type Book, openBook } from '../support/book';
+import { type Client, type Loose, money } from '../support/client';
+import { amounts, openShop, priced, type Shop } from './shop';
+
+const clock = new ManualClock('2026-03-10T12:00:00Z');
+let book: Book;
+let api: Client;
+let shop: Shop;
+
+beforeAll(async () => {
+  book = await openBook({ clock });
+  ({ api } = book);
+});
+beforeEach(async () => void (shop = await openShop(api)));
+
+const act = (order: Loose, verb: string, body = {}) => api.post(`/orders/${order.id}/${verb}`, body);
+const part = (id: string, quantity?: unknown, more = {}) => ({ lines: [{ id, quantity, ...more }] });
+const night = (day: number, nights = 1) => ({ from: `2027-01-0${day}`, to: `2027-01-0${day + nights}` });
+const stockOf = async (productId: string) =>
+  amounts(await api.get(`/inventory/${productId}`), 'onHand', 'held');
+const quantities = ({ open, waitingFor, fulfilled, returned, cancelled }: Loose) =>
+  [open, waitingFor, fulfilled, returned, cancelled].join(' ');
+const entriesOf = async ({ transactionId }: Loose) =>
+  (await api.get(`/transactions/${transactionId}`)).entries.map(
+    ({ accountId, amount }) => `${accountId.split('-')[1]} ${amount.amount}`,
+  );
+
+/** The code and the line of a refusal, which must have written nothing. */
+async function refusal(path: string, body = {}) {
+  const head = await api.head();
+  const answer = await api.call('POST', path, body);
+  expect(await api.head()).toBe(head);
+  return [answer.body.code, answer.body.line].join(' ').trim();
+}
+
+describe('an invoice', () => {
+  test('posts one entry for each account, and the cost beside it under the same metadata', async () => {
+    const mug = await shop.product('mug', {}, 'FIFO');
+    await shop.receive(mug, 5, 3);
+    const [vat, levy] = [await shop.tax('vat', 20), await shop.tax('levy', 5, 'levy')];
+    const order = await shop.place(
+      [
+        priced(10, { productId: mug, quantity: 2, taxes: [vat, levy] }),
+        priced(4, { salesAccountId: shop.id('services'), taxes: [vat] }),
+        priced(1),
+      ],
+      { metadata: { channel: 'web', orderId: 'theirs' } },
+    );
+    const invoice = await act(order, 'fulfil');
+    expect(await entriesOf(invoice)).toEqual([
+      'customer -30.80',
+      'sales 21.00',
+      'services 4.00',
+      'vat 4.80',
+      'levy 1.00',
+    ]);
+    const posted = await api.all(`/transactions?metadata.orderId=${order.id}`);
+    const metadata = { channel: 'web', orderId: order.id, invoice: invoice.number };
+    expect(posted).toMatchObject([
+      { type: 'STOCK_ISSUE', metadata },
+      { type: 'SALE', metadata },
+    ]);
+    const margin = await api.get(`/reports/income-statement?currency=PLN&metadata.orderId=${order.id}`);
+    expect(margin.profit.amount).toBe('19.00');
+    expect(await api.get(`/invoices/${invoice.number}`)).toEqual(invoice);
+    expect((await api.get(`/holds/${order.holdId}`)).status).toBe('CAPTURED');
+  });
+
+  test('of nothing has a number but no transaction, and its order no hold', async () => {
+    const order = await shop.place([priced(0)]);
+    expect([
+      order.holdId,
+      (await act(order, 'fulfil')).transactionId,
+      (await act(order, 'return')).transactionId,
+    ]).toEqual([null, null, null]);
+  });
+
+  test('that is rounded to nothing still posts its sale', async () => {
+    const cashRounding = { step: '0.05', accountId: shop.id('losses') };
+    const order = await shop.place([priced('0.02')], { fulfil: true, cashRounding });
+    expect([order.holdId, await shop.balances('customer', 'sales', 'losses')]).toEqual([
+      null,
+      '0.00 0.02 -0.02',
+    ]);
+    await act(order, 'return');
+    expect(await shop.balances('customer', 'sales', 'losses')).toBe('0.00 0.00 0.00');
+  });
+
+  test('takes the prices and taxes of its date, and the report counts it there', async () => {
+    const vat = await shop.tax('vat', 19);
+    await shop.tax('vat', 21, 'vat', { validity: { from: '2026-02-01' } });
+    for (const appliesAt of ['2026-01-30T23:00', '2026-01-31T08:00', '2026-01-31T23:30', '2026-02-01'])
+      await shop.place([priced(100, { taxes: [vat] })], { fulfil: true, appliesAt });
+    const report = async (period: string) =>
+      (await api.get(`/reports/taxes?currency=PLN&${period}`)).items
+        .filter(({ name }) => name === vat)
+        .map((row) => `${row.rate}% ${amounts(row, 'base', 'amount')}`);
+    expect(await report('')).toEqual(['19% 300.00 57.00', '21% 100.00 21.00']);
+    expect(await report('from=2026-01-30T23:00&to=2026-02-01T00:01')).toEqual([
+      '19% 300.00 57.00',
+      '21% 100.00 21.00',
+    ]);
+    expect(await report('from=2026-01-30T23:01&to=2026-02-01')).toEqual(['19% 200.00 38.00']);
+    expect(await report('from=2026-01-31T07:00&to=2026-01-31T09:00')).toEqual(['19% 100.00 19.00']);
+    expect(await report('from=9999-12-31T23:00')).toEqual([]);
+    expect((await api.all('/invoices?from=2026-01-31&to=2026-02-01')).length).toBe(2);
+    expect((await api.get(`/taxes/${vat}`)).versions).toMatchObject([{ rate: '19' }, { rate: '21' }]);
+  });
+});
+
+describe('a credit note', () => {
+  test('settles what the customer still owes', async () => {
+    shop = await openShop(api, { customer: { openItems: true } });
+    const order = await shop.place([priced(10, { quantity: 3 })]);
+    const invoice = await act(order, 'fulfil');
+    const owed = `${invoice.transactionId}:1`;
+    await api.post('/transactions', {
+      type: 'payment',
+      entries: [debit(shop.id('supplier'), 15), credit(shop.id('customer'), 15, { appliedTo: owed })],
+    });
+    await act(order, 'return', part('1', 1));
+    expect((await api.get(`/entries/${owed}`)).remaining.amount).toBe('5.00');
+    await act(order, 'return');
+    expect([(await api.get(`/entries/${owed}`)).remaining.amount, await shop.balances('customer')]).toEqual([
+      '0.00',
+      '15.00',
+    ]);
+  });
+
+  test('gives back credit that keeps its end', async () => {
+    const wallet = shop.id('wallet');
+    await openAccounts(api, { [wallet]: { minBalance: 0, compensationAccountId: shop.id('losses') } });
+    const validity = { to: new Date(Date.parse(clock.now()) + 60_000).toISOString() };
+    await api.post('/transactions', {
+      type: 'bonus',
+      entries: [credit(wallet, 30, { validity }), debit(shop.id('losses'), 30)],
+    });
+    const order = await shop.place([priced(30)], { customerAccountId: wallet, fulfil: true });
+    await act(order, 'return');
+    expect(await shop.balances('wallet')).toBe('30.00');
+    clock.advance('PT2M');
+    expect(await refusal('/orders', shop.body([priced(1)], { customerAccountId: wallet }))).toBe(
+      'BALANCE_LIMIT_EXCEEDED',
+    );
+  });
+
+  test('never refunds more than the rounded total', async () => {
+    const cashRounding = { step: '1', accountId: shop.id('losses') };
+    const order = await shop.place([priced('1.20'), priced('0.20')], { fulfil: true, cashRounding });
+    expect(amounts(await act(order, 'return', part('1')), 'total', 'rounding')).toBe('1.00 -0.20');
+    expect(amounts(await act(order, 'return'), 'total', 'rounding')).toBe('0.00 -0.20');
+    expect(await shop.balances('customer', 'sales', 'losses')).toBe('0.00 0.00 0.00');
+  });
+
+  test('takes back the serials that it names, at their own cost', async () => {
+    const phone = await shop.product('phone', { trackingStrategy: 'SERIAL_NUMBER' }, 'SPECIFIC');
+    for (const cost of [100, 200, 400])
+      await shop.receive(phone, 1, cost, { id: shop.id(`p${cost}`), serialNumber: `S${cost}` });
+    const order = await shop.place([priced(500, { productId: phone, quantity: 3 })], { fulfil: true });
+    const lines = ['p100', 'p400'].map((name) => ({ id: '1', instanceId: shop.id(name) }));
+    expect((await act(order, 'return', { lines })).lines).toMatchObject([
+      { quantity: '2', cost: money('500.00'), total: money('1000.00') },
+    ]);
+    expect((await api.all(`/instances?productId=${phone}`)).map(({ serialNumber }) => serialNumber)).toEqual([
+      'S100',
+      'S400',
+    ]);
+  });
+
+  test('without restocking leaves stock and cost alone, for good', async () => {
+    const mug = await shop.product('mug', {}, 'AVERAGE');
+    await shop.receive(mug, 2, 3);
+    const order = await shop.place([priced(10, { productId: mug, quantity: 2 })], { fulfil: true });
+    await act(order, 'return', { ...part('1', 1), restock: false });
+    expect([await stockOf(mug), await shop.balances('customer', 'cogs')]).toEqual(['0 0', '-10.00 -6.00']);
+    await act(order, 'return');
+    expect([await stockOf(mug), await shop.balances('customer', 'cogs')]).toEqual(['1 0', '0.00 -3.00']);
+  });
+});
+
+describe('an order', () => {
+  test('ships what there is, and the rest when it comes', async () => {
+    const mug = await shop.product('mug');
+    await shop.receive(mug, 2);
+    const order = await shop.place([priced(10, { productId: mug, quantity: 6 })], {
+      wait: true,
+      fulfil: true,
+      ttl: 'PT1M',
+    });
+    expect([order.status, order.expiresAt, quantities(order.lines[0])]).toEqual(['OPEN', null, '4 4 2 0 0']);
+    expect(await refusal(`/orders/${order.id}/fulfil`)).toBe('INSUFFICIENT_QUANTITY');
+    clock.advance('PT1H');
+    await shop.receive(mug, 1);
+    expect(quantities((await act(order, 'cancel', part('1', 1))).lines[0])).toBe('3 2 2 0 1');
+    await shop.receive(mug, 5);
+    expect(quantities((await api.get(`/orders/${order.id}`)).lines[0])).toBe('3 0 2 0 1');
+    expect((await act(order, 'fulfil')).total.amount).toBe('30.00');
+    expect([(await api.get(`/orders/${order.id}`)).status, await stockOf(mug)]).toEqual(['FULFILLED', '3 0']);
+  });
+
+  test('runs out with its goods and its money at one instant', async () => {
+    const mug = await shop.product('mug');
+    await shop.receive(mug, 2);
+    const order = await shop.place([priced(10, { productId: mug, quantity: 2 })], { ttl: 'PT1M' });
+    await act(order, 'cancel', part('1', 1));
+    const soon = await api.all(`/orders?expiresBefore=2099-01-01&customerAccountId=${shop.id('customer')}`);
+    expect(soon.map(({ id }) => id)).toEqual([order.id]);
+    clock.advance('PT1M');
+    expect(await api.outcome('POST', `/orders/${order.id}/confirm`)).toBe('ORDER_NOT_OPEN');
+    const [expired] = await api.all(`/orders?status=EXPIRED&customerAccountId=${shop.id('customer')}`);
+    expect([expired.id, quantities(expired.lines[0])]).toEqual([order.id, '0 0 0 0 2']);
+    expect([await stockOf(mug), (await api.get(`/holds/${order.holdId}`)).status]).toEqual([
+      '2 0',
+      'EXPIRED',
+    ]);
+  });
+
+  test('prices a booking by its slot, and frees it on return', async () => {
+    const room = await shop.product('room', { trackingStrategy: 'TEMPORAL' });
+    await shop.receive(room, 2);
+    await api.post('/calculators', { name: shop.id('night'), type: 'SIMPLE_FIXED', amount: money(80) });
+    await api.post('/calculators', {
+      name: shop.id('nights'),
+      type: 'OVER_PERIOD',
+      calculator: shop.id('night'),
+      per: 'NIGHT',
+    });
+    await api.post('/components', { name: shop.id('stay'), calculator: shop.id('nights') });
+    const lines = [{ productId: room, quantity: 2, slots: [night(1, 3)], component: shop.id('stay') }];
+    const order = await shop.place(lines);
+    expect([order.total.amount, order.lines[0].breakdown.amount.amount]).toEqual(['480.00', '240.00']);
+    for (const verb of ['fulfil', 'cancel'])
+      expect(await refusal(`/orders/${order.id}/${verb}`, part('1', 1))).toBe('INVALID_ORDER 1');
+    await act(order, 'fulfil');
+    expect(await refusal('/orders', shop.body(lines))).toBe('SLOT_NOT_AVAILABLE 1');
+    expect(await refusal(`/orders/${order.id}/return`, part('1', 1))).toBe('INVALID_ORDER 1');
+    await act(order, 'return');
+    expect((await shop.place(lines)).status).toBe('OPEN');
+  });
+
+  test('counts parts in any unit that its product knows', async () => {
+    const eggs = await shop.product('eggs', { units: { box: 6 } });
+    await shop.receive(eggs, 30);
+    const order = await shop.place([
+      priced('0.5', { productId: eggs, quantity: { amount: 3, unit: 'box' } }),
+    ]);
+    expect((await act(order, 'fulfil', part('1', { amount: 1, unit: 'box' }))).lines).toMatchObject([
+      { quantity: '6', net: money('3.00') },
+    ]);
+  });
+
+  test('of the largest kind is cancelled in one commit, or fulfilled and returned in parts', async () => {
+    const long = (name: string) => name + '😀'.repeat(110);
+    const [productId, taxes] = [await shop.product(long('mug')), []];
+    for (const rate of [1, 2, 3, 4]) taxes.push(await shop.tax(`t${rate}`, `${rate}.1234567891`));
+    await shop.receive(productId, 1000);
+    const lines = Array.from({ length: 200 }, (_, at) =>
+      priced('1.23', { id: long(`${at}`), productId, taxes }),
+    );
+    const discounts = Array.from({ length: 20 }, () => ({ name: 'off', percent: 1 }));
+    const first = await shop.place(lines, {
+      id: long('first'),
+      discounts,
+      pricesIncludeTax: true,
+      ttl: 'P1D',
+    });
+    const cancelled = await api.post(
+      `/orders/${encodeURIComponent(first.id)}/cancel`,
+      {},
+      { 'idempotency-key': 'cancel' },
+    );
+    expect(cancelled.status).toBe('CANCELLED');
+    const second = await shop.place(lines, { discounts });
+    for (const verb of ['fulfil', 'return'])
+      for (const from of [0, 100])
+        await act(second, verb, { lines: lines.slice(from, from + 100).map(({ id }: Loose) => ({ id })) });
+    expect(await shop.balances('customer', 'sales', 'vat')).toBe('0.00 0.00 0.00');
+    const wordy = lines.map((line) => ({ ...line, description: 'x'.repeat(1500) }));
+    expect(await refusal('/orders', shop.body(wordy))).toBe('TOO_LARGE');
+  });
+
+  test('is the same through the facade, and a preview shows its figures', async () => {
+    const orders = book.app.get(OrdersFacade);
+    const body: Loose = shop.body([priced('19.99', { quantity: 3, taxes: [await shop.tax('vat', 23)] })], {
+      discounts: [{ name: 'Spring', percent: 15 }],
+      metadata: { cart: shop.id('cart') },
+    });
+    const [preview, placed] = [
+      (await orders.previewOrder(body)).orThrow(),
+      (await orders.placeOrder(body)).orThrow(),
+    ];
+    expect(placed).toMatchObject(preview);
+    expect(amounts(preview, 'discount', 'net', 'tax', 'total')).toBe('9.00 50.97 11.72 62.69');
+    expect((await orders.listOrders({ metadata: { cart: shop.id('cart') } })).orThrow().items).toEqual([
+      placed,
+    ]);
+  });
+});
+
+describe('refusals', () => {
+  test('of an order that is malformed', async () => {
+    const coins = (step: string) => ({ step, accountId: shop.id('losses') });
+    const cases: [string, object[], object?][] = [
+      ['lines', [priced(1, { id: '2' }), priced(1)]],
+      ['lines', Array(201).fill(priced(1))],
+      ['lines[0].taxes', [priced(1, { taxes: ['a', 'a'] })]],
+      ['lines[0].unitPrice', [{}]],
+      ['lines[0].unitPrice', [priced(1, { component: 'x' })]],
+      ['lines[0].parameters', [priced(1, { parameters: {} })]],
+      ['lines[0].quantity', [priced(1, { quantity: 0 })]],
+      ['lines[0].location', [priced(1, { location: 'x' })]],
+      ['lines[0].slots', [{ component: 'x', productId: 'x', slots: [night(1), night(3)] }]],
+      ['discounts[0].percent', [priced(1)], { discounts: [{ name: 'x', percent: 101 }] }],
+      ['discounts[0].amount', [priced(1)], { discounts: [{ name: 'x' }] }],
+      ['discounts[0].amount', [priced(1)], { discounts: [{ name: 'x', amount: money(-1) }] }],
+      ['appliesAt', [priced(1)], { appliesAt: '2026-01-01' }],
+      ['cashRounding', [priced(1)], { cashRounding: coins('1') }],
+      ['cashRounding', [priced(1)], { cashRounding: coins('1'), fulfil: true, wait: true }],
+      ['cashRounding.step', [priced(1)], { cashRounding: coins('0.005'), fulfil: true }],
+      ['cashRounding.step', [priced(1)], { cashRounding: coins('0'), fulfil: true }],
+    ];
+    for (const [field, lines, fields] of cases)
+      expect((await api.call('POST', '/orders', shop.body(lines, fields))).body).toMatchObject({
+        code: 'VALIDATION_FAILED',
+        errors: [{ field }],
+      });
+  });
+
+  test('of an order that cannot be had', async () => {
+    shop = await openShop(api, {
+      customer: { minBalance: -100 },
+      memo: { type: 'OFF_BALANCE' },
+      euros: { currency: 'EUR' },
+    });
+    const mug = await shop.product('mug', {}, 'FIFO');
+    await shop.receive(mug, 1, 1);
+    const [later, foreign] = [
+      await shop.tax('later', 5, 'vat', { validity: { from: '2030-01-01' } }),
+      await shop.tax('foreign', 5, 'euros'),
+    ];
+    const taken = await shop.place([priced(0)]);
+    const second = (line: object) => [priced(1, { productId: mug }), line];
+    const cases: [string, object[], object?][] = [
+      ['INSUFFICIENT_QUANTITY 2', second(priced(1, { productId: mug }))],
+      ['BALANCE_LIMIT_EXCEEDED', second(priced(100))],
+      ['INVALID_ORDER 2', second(priced(-1))],
+      ['INVALID_ORDER 2', second(priced(1, { salesAccountId: shop.id('memo') }))],
+      ['INVALID_ORDER', [priced(1)], { customerAccountId: shop.id('memo') }],
+      ['CONTROLLED', [priced(1)], { salesAccountId: shop.id('stock') }],
+      ['CURRENCY_MISMATCH 2', second({ unitPrice: money(1, 'EUR') })],
+      ['CURRENCY_MISMATCH 2', second(priced(1, { taxes: [foreign] }))],
+      ['CURRENCY_MISMATCH', [priced(1)], { discounts: [{ name: 'x', amount: money(1, 'EUR') }] }],
+      ['INVALID_AMOUNT', [priced(1)], { discounts: [{ name: 'x', amount: money('0.001') }] }],
+      ['INVALID_AMOUNT', [priced('9'.repeat(24), { quantity: 2 })]],
+      ['UNIT_MISMATCH 1', [priced(1, { productId: mug, quantity: { amount: 1, unit: 'kg' } })]],
+      ['NO_VALID_VERSION 2', second(priced(1, { taxes: [later] }))],
+      ['NOT_FOUND 2', second(priced(1, { taxes: ['none'] }))],
+      ['NOT_FOUND 2', second({ component: 'none' })],
+      ['NOT_FOUND 2', second(priced(1, { productId: 'none' }))],
+      ['NOT_FOUND 7', [priced(1)], { discounts: [{ name: 'x', percent: 1, lines: ['7'] }] }],
+      ['NOT_FOUND', [priced(1)], { salesAccountId: 'none' }],
+      ['ALREADY_EXISTS', [priced(1)], { id: taken.id }],
+      ['INVALID_MOVEMENT', [priced(1)], { fulfil: true, appliesAt: '2030-01-01' }],
+    ];
+    for (const [expected, lines, fields] of cases)
+      expect(await refusal('/orders', shop.body(lines, fields))).toBe(expected);
+    expect(await refusal('/taxes', { name: 'x', rate: 1, accountId: shop.id('stock') })).toBe('CONTROLLED');
+    expect(await refusal('/taxes', { name: 'x', rate: 1, accountId: 'none' })).toBe('NOT_FOUND');
+  });
+
+  test('of its later steps', async () => {
+    const order = await shop.place([priced(5, { quantity: 3 })]);
+    const on = (verb: string, body = {}) => refusal(`/orders/${order.id}/${verb}`, body);
+    expect(await on('return')).toBe('INSUFFICIENT_QUANTITY');
+    for (const verb of ['fulfil', 'cancel', 'return']) {
+      expect(await on(verb, part('1', 4))).toBe('INSUFFICIENT_QUANTITY 1');
+      expect(await on(verb, part('1', 0))).toBe('INSUFFICIENT_QUANTITY 1');
+      expect(await on(verb, part('2'))).toBe('NOT_FOUND 2');
+      expect(await on(verb, { lines: [{ id: '1' }, { id: '1' }] })).toBe('VALIDATION_FAILED');
+      expect(await refusal(`/orders/none/${verb}`)).toBe('NOT_FOUND');
+    }
+    await act(order, 'fulfil', { ...part('1', 1), appliesAt: '2026-01-10' });
+    await act(order, 'fulfil', { appliesAt: '2026-02-10' });
+    for (const verb of ['confirm', 'fulfil', 'cancel']) expect(await on(verb)).toBe('ORDER_NOT_OPEN');
+    expect(await on('return', { ...part('1', 1), appliesAt: '2026-01-20' })).toBe('INVALID_MOVEMENT 1');
+    expect(await on('return', part('1', 1, { instanceId: 'none' }))).toBe('NOT_FOUND 1');
+    await act(order, 'return', part('1', 2));
+    await api.post('/periods/close', { until: '2026-02-01' });
+    expect(await on('return', { appliesAt: '2026-01-20' })).toBe('PERIOD_CLOSED');
+    await api.post('/periods/reopen', { reason: 'A late return' });
+    expect((await act(order, 'return', { appliesAt: '2026-01-20' })).total.amount).toBe('5.00');
+  });
+
+  test("of others who reach for an order's lock, hold, transaction or accounts", async () => {
+    const [mug, tea] = [await shop.product('mug'), await shop.product('tea')];
+    await shop.receive(mug, 2);
+    const order = await shop.place([priced(5, { productId: mug, quantity: 2 })], { id: shop.id('order') });
+    const costing = {
+      method: 'FIFO',
+      stockAccountId: shop.id('stock'),
+      costOfGoodsAccountId: shop.id('cogs'),
+      adjustmentAccountId: shop.id('losses'),
+    };
+    const free = await shop.place([priced(0)], { customerAccountId: shop.id('stock') });
+    expect(await refusal(`/inventory/${tea}/costing`, costing)).toBe('INVALID_COSTING');
+    await act(free, 'cancel');
+    await api.post(`/inventory/${tea}/costing`, costing);
+
+    const { transactionId } = await act(order, 'fulfil', part('1', 1));
+    const lock = `/locks/${order.lines[0].lockId}`;
+    for (const verb of ['release', 'fulfil', 'return'])
+      expect(await refusal(`${lock}/${verb}`, { owner: order.id })).toBe('CONTROLLED');
+    expect(await refusal(`${lock}/extend`, { owner: order.id, ttl: 'PT1M' })).toBe('CONTROLLED');
+    expect(await refusal(`/holds/${order.holdId}/capture`, { to: shop.id('sales') })).toBe('CONTROLLED');
+    expect(await refusal(`/transactions/${transactionId}/reverse`)).toBe('CONTROLLED');
+    await api.post('/transfers', payment(shop.id('supplier'), shop.id('customer'), 5));
+  });
+});
