@@ -1,8 +1,7 @@
 import { type EventStore, logFileOf, type LogLocation, remoteLogOf } from '@daybook/event-store';
 import Database from 'better-sqlite3';
 import { BUS_CHECKPOINT } from '../../server/bus/event-publisher';
-
-const WEBHOOKS_REGISTER = 'webhooks';
+import { WEBHOOKS_REGISTER } from '../../server/webhooks/roster';
 
 /** The names of what a log keeps besides its commits. */
 interface SavedState {
