@@ -30,10 +30,15 @@ describeWithPostgres('one PostgreSQL', () => {
 
   test('a crash loses no append where commits are asynchronous by default', async () => {
     await cluster.set('synchronous_commit', 'off');
-    await cluster.set('wal_writer_delay', '10s');
     const log = await connect(newPostgresBook(cluster.url));
     const commits = chainOf([{}], [{}], [{}]);
+    // With the writer of asynchronous commits out of action, only a commit's own flush can save it.
+    const idleWriter = `SELECT pid FROM pg_stat_activity WHERE wait_event = 'WalWriterMain'`;
+    await cluster.set('wal_writer_delay', '10s');
+    const { pid } = await eventually(async () => (await sql(cluster.url, idleWriter))[0]);
+    process.kill(pid, 'SIGSTOP');
     for (const commit of commits) await log.append(commit.first - 1, [commit]);
+    process.kill(pid, 'SIGKILL');
     await cluster.crash();
     await expect(log.head()).rejects.toMatchObject(failsWith('STORE_UNAVAILABLE'));
     await expect(log.append(3, commits)).rejects.toMatchObject(failsWith('STORE_UNAVAILABLE'));
