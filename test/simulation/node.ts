@@ -1,5 +1,5 @@
 import { queryOf } from '@daybook/contract';
-import { CommandGateway, DEFAULT_ENGINE_OPTIONS, EngineModule, QueryGateway } from '@daybook/engine';
+import { CommandGateway, DEFAULT_ENGINE_OPTIONS, Engine, EngineModule, QueryGateway } from '@daybook/engine';
 import { EventStore, outcomeUnknown, storeUnavailable } from '@daybook/event-store';
 import type { Clock } from '@daybook/kernel';
 import { COMMAND_HANDLERS, EVENT_CODEC, FEATURES, QUERY_HANDLERS } from '@daybook/projections';
@@ -49,6 +49,9 @@ function unreliable({ log, chance, faults, strays }: World, isCrashed: () => boo
           throw storeUnavailable('no route');
         const answer = await (name === 'append' ? append(...args) : member.apply(target, args));
         await chance.delay(2);
+        // White space fills a read as a long stream would, which is then loaded beside the queue.
+        if (name === 'readEvents' && answer.length > 0 && strikes('long stream', 3))
+          answer[0].body += ' '.repeat(2 ** 17);
         return answer;
       };
     },
@@ -94,6 +97,12 @@ export async function startNode(world: World) {
     },
   );
   if (!app) return startNode(world);
+  const engine = app.get(Engine);
+  const submit = engine.submit.bind(engine);
+  engine.submit = (work) => {
+    const steps = chance.oneIn(8) ? 10_000 : 0;
+    return submit({ ...work, decide: (unit) => (unit.budget.spend(steps), work.decide(unit)) });
+  };
   const crash = () => {
     crashed = true;
     announceCrash();

@@ -8,6 +8,7 @@ test('under faults, every answer and the final views agree with the model', asyn
     'failed append',
     'failed read',
     'long delay',
+    'long stream',
     'unanswered append',
   ]);
   const codes = runs

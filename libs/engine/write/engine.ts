@@ -199,7 +199,7 @@ export class Engine extends EventEmitter<EngineEvents> {
   /** The problem that answers the job; undefined if the job is to wait. */
   private interrupted(job: Job, error: unknown): Problem | undefined {
     if (error instanceof GiveWay) {
-      if (error.until) this.park(job, error.until);
+      if (error.until) this.park(job, error.until());
       return undefined;
     }
     const problem = error instanceof LogHasMoved ? undefined : problemOf(error);

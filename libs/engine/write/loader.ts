@@ -118,7 +118,7 @@ export class Loader {
       throw new LogHasMoved();
     this.workingSet.loaded(
       pin,
-      await replay(this.store, this.codec, { aggregate, stream, upTo, snapshot, pause }),
+      await replay(this.store, this.codec, { aggregate, stream, upTo, freshAs: upTo, snapshot, pause }),
       upTo,
     );
   }

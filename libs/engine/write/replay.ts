@@ -11,8 +11,9 @@ const SMALL_SNAPSHOT_BYTES = 16 * 1024;
 export interface Replay<State> {
   readonly aggregate: Aggregate<State>;
   readonly stream: string;
-  /** A position that the log is known to have reached. */
   readonly upTo: number;
+  /** Set where a decision rests on the result. */
+  readonly freshAs?: number;
   /** Used only if it is no later than `upTo`. */
   readonly snapshot: Snapshot | undefined;
   /** Awaited before each part but a small first one. */
@@ -22,7 +23,7 @@ export interface Replay<State> {
 export async function replay<State>(
   store: EventStore,
   codec: EventCodec,
-  { aggregate, stream, upTo, snapshot, pause = nextTurn }: Replay<State>,
+  { aggregate, stream, upTo, freshAs, snapshot, pause = nextTurn }: Replay<State>,
 ): Promise<StreamState<State>> {
   let current = emptyStream(aggregate, stream);
   if (snapshot && snapshot.position <= upTo) {
@@ -30,7 +31,7 @@ export async function replay<State>(
     current = (await restore(aggregate, snapshot)) ?? current;
   }
   for (;;) {
-    const filter = { stream, after: current.position, upTo, freshAs: upTo, ...PART };
+    const filter = { stream, after: current.position, upTo, freshAs, ...PART };
     const { events, isFull } = await readEventPage(store, filter);
     for (const { header, body, position } of events)
       current = evolved(current, codec.decode(body), position, parseHeader(header).recordedAt);

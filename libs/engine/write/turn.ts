@@ -18,7 +18,7 @@ const RECEIPT_BYTES_PER_STEP = 256;
 
 /** Ends a turn early. The job is decided from the start again, after `until` if it has to wait for something. */
 export class GiveWay extends Error {
-  constructor(readonly until?: Promise<void>) {
+  constructor(readonly until?: () => Promise<void>) {
     super();
   }
 }
@@ -71,7 +71,7 @@ export class Turn extends Budget {
     const { workingSet, loader } = this.around;
     const pin = workingSet.pin(aggregate, stream);
     this.job.pins.push(pin);
-    if (!(await this.reading(() => loader.quickly(pin)))) throw new GiveWay(loader.slowly(pin));
+    if (!(await this.reading(() => loader.quickly(pin)))) throw new GiveWay(() => loader.slowly(pin));
     // What was loaded stays pinned, so the next turn gets further.
     if (this.readMs > READ_PATIENCE_MS && this.keepsWaiting) throw new GiveWay();
     return present(pin.state, `the state of ${stream}`);
