@@ -16,11 +16,12 @@ test("the README's curl commands do what it says", async () => {
   const answers = stdout
     .trim()
     .split('\n')
-    .map((line) => JSON.parse(line).code ?? 'accepted');
-  expect(answers).toEqual([...Array(10).fill('accepted'), 'BALANCE_LIMIT_EXCEEDED']);
-  expect([
-    (await api.get('/inventory/mug')).held.amount,
-    await balances(api, 'sales'),
-    await api.outcome('GET', '/quotes/order-3'),
-  ]).toEqual(['5', ['37.50'], 'NOT_FOUND']);
+    .map((line) => JSON.parse(line));
+  expect(answers.map(({ code }) => code)).toEqual(Array(12).fill(undefined));
+  const [order, , { revenue, expenses, profit }] = answers.slice(-3);
+  expect(order.invoices).toEqual([1]);
+  expect(script).toContain(
+    `sales ${revenue.total.amount}, cost ${expenses.total.amount}, profit ${profit.amount}`,
+  );
+  expect(await balances(api, 'stock', 'vat')).toEqual(['-32.00', '4.00']);
 });
