@@ -18,7 +18,7 @@ test('a deadline that is refused backs off, shows in health and metrics, and is 
     );
   const expiresAt = new Date(Date.now() + 500).toISOString();
   await api.post('/locks', { id: 'held', productId: 'mug', owner: 'cart', quantity: 1, expiresAt });
-  await eventually(async () => (await get('/health/ready')).status === 503);
+  await eventually(async () => (await get('/health/ready')).body.failingDeadlines.length > 0);
 
   const before = send.mock.calls.length;
   const answers = await Promise.all(Array.from({ length: 30 }, () => api.call('GET', '/locks/held')));
@@ -27,12 +27,13 @@ test('a deadline that is refused backs off, shows in health and metrics, and is 
     expect(body).toMatchObject({ code: 'READ_MODEL_BEHIND', detail: expect.stringContaining('No room.') });
   expect(send.mock.calls.length - before).toBeLessThan(3);
   const { name: command } = RecordExpiries.spec;
-  expect((await get('/health/ready')).body.failingDeadlines).toEqual([
-    { command, count: 1, error: 'No room.' },
-  ]);
+  expect(await get('/health/ready')).toMatchObject({
+    status: 200,
+    body: { failingDeadlines: [{ command, count: 1, error: 'No room.' }] },
+  });
   expect((await get('/metrics')).body).toContain(`daybook_deadlines_failing{command="${command}"} 1`);
 
   send.mockRestore();
-  await eventually(async () => (await get('/health/ready')).status === 200);
+  await eventually(async () => (await get('/health/ready')).body.failingDeadlines.length === 0);
   expect((await api.get('/locks/held')).status).toBe('EXPIRED');
 });

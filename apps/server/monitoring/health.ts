@@ -23,7 +23,7 @@ export interface HealthReport {
   /** What is wrong with the log; null while it is well. */
   readonly error: string | null;
   readonly projections: readonly ProjectionStatus[];
-  /** Commands that have fallen due and keep being refused. */
+  /** Commands that have fallen due and keep being refused. Every server has the same, so they have no say in the status. */
   readonly failingDeadlines: readonly FailingDeadlines[];
   /** Null without a broker. It has no say in the status, as REST serves while the broker is down. */
   readonly bus: BusReport | null;
@@ -67,8 +67,7 @@ export class Health {
     const failingDeadlines = this.scheduler.failing.flatMap((one) =>
       one.error === null ? [] : { ...one, error: redacted(one.error) },
     );
-    const isWell =
-      !problem && failingDeadlines.length === 0 && projections.every(({ error }) => error === null);
+    const isWell = !problem && projections.every(({ error }) => error === null);
     return {
       status: isWell ? 'ready' : 'degraded',
       position,
