@@ -238,14 +238,14 @@ describe('large transactions', () => {
       budget: { compensationAccountId: 'bank' },
       member: { compensationAccountId: 'budget' },
     });
-    for (const id of ['spent-1', 'spent-2'])
+    for (const id of times(4, (at) => `spent-${at}`))
       await transact(id, [...times(700, () => debit('budget', 1)), credit('bank', 700)]);
-    await transact('grant', [credit('member', 1500, { validity: { to: inDays(1) } }), debit('bank', 1500)]);
+    await transact('grant', [credit('member', 2900, { validity: { to: inDays(1) } }), debit('bank', 2900)]);
     clock.set(inDays(1));
     expect(await api.outcome('POST', '/transfers', payment('bank', 'member', 1))).toBe('OVERLOADED');
     const compensate = () =>
       book.app.get(CommandGateway).execute(accounting.CompensateLapsedEntries, { accountId: 'member' });
-    for (let part = 0; part < 4; part++) (await compensate()).orThrow();
+    for (let part = 0; part < 7; part++) (await compensate()).orThrow();
     expect(await balances(api, 'member', 'budget')).toEqual(['0.00', '100.00']);
   });
 });
