@@ -1,4 +1,4 @@
-import { textKey } from '@daybook/kernel';
+import { Decimal, decimalKey, formatDecimal, textKey } from '@daybook/kernel';
 import { bytesOf, type Database, escapeIdentifier, escapeLiteral, indexKeyIn } from '@daybook/postgres';
 import { type Collection, type KeyKind, layoutOf, type ReadModel } from '../read-store';
 
@@ -34,10 +34,15 @@ export function hexOf(text: string): string {
   return bytesOf(text).toString('hex');
 }
 
+/** A value that reads as a decimal is there once more as a number, under `#` and its name. */
 export function storedMap(map: object): string {
   const members = Object.entries(map).flatMap(([name, value]) => {
     const text = textKey(value);
-    return text === undefined ? [] : [`"${hexOf(name)}":"${hexOf(text)}"`];
+    if (text === undefined) return [];
+    const asText = `"${hexOf(name)}":"${hexOf(text)}"`;
+    return decimalKey(text) === undefined
+      ? [asText]
+      : [asText, `"#${hexOf(name)}":${formatDecimal(new Decimal(text))}`];
   });
   return `{${members.join()}}`;
 }

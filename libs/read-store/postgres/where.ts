@@ -92,6 +92,8 @@ export class WhereClause {
   }
 
   private readAs(reading: Reading, field: ResolvedField): string {
+    if (field.member !== undefined && reading === 'numeric')
+      return `(${escapeIdentifier(field.key)} -> ('#' || ${this.nameOf(field.member)}))::numeric`;
     const stored = this.stored(field);
     if (field.kind !== 'text' && field.kind !== 'map')
       return reading === 'bytea' ? `${stored}::text::bytea` : stored;
@@ -107,9 +109,13 @@ export class WhereClause {
 
   private stored({ key, member }: ResolvedField): string {
     if (member === undefined) return escapeIdentifier(key);
+    return `decode(${escapeIdentifier(key)} ->> ${this.nameOf(member)}, 'hex')`;
+  }
+
+  private nameOf(member: string): string {
     const name = this.members.get(member) ?? this.parameters.add(hexOf(member), 'text');
     this.members.set(member, name);
-    return `decode(${escapeIdentifier(key)} ->> ${name}, 'hex')`;
+    return name;
   }
 }
 
