@@ -42,6 +42,16 @@ describeWithBroker("messages past the broker's limit", () => {
     expect(await bus.waiting()).toBe(0);
   });
 
+  test('a command whose reply would not fit is refused before it is committed, unless it asks for none', async () => {
+    const { bus, api } = await servedBus();
+    const packet = withLargeAnswer();
+    expect((await bus.ask(packet)).body.err).toMatchObject({ code: 'TOO_LARGE' });
+    expect(await transferred(api)).toEqual([]);
+    bus.send(packet);
+    await bus.ask(transfer(2));
+    expect(await transferred(api)).toEqual([1, 2]);
+  });
+
   test('an answer that turns out too large is left out of its reply, and the queue moves on', async () => {
     const { bus, api, app, health } = await servedBus();
     const packet = withLargeAnswer();

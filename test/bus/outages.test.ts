@@ -1,3 +1,4 @@
+import { CommandGateway } from '@daybook/engine';
 import { outcomeUnknown, storeUnavailable } from '@daybook/event-store';
 import { BusStatus } from '../../apps/server/bus/bus-status';
 import { atLeast, brokerProxy, describeWithBroker, openBus, problemOfLetter } from '../support/rabbitmq';
@@ -25,20 +26,15 @@ describeWithBroker('the bus in an outage', () => {
     const bus = await openBus();
     const proxy = await brokerProxy();
     proxy.cut();
-    const { log } = await serve(bus, { amqpUrl: proxy.url });
-    // Only the first command is hit: the read that it needs fails once.
-    const readEvents = log.readEvents.bind(log);
-    let failures = 0;
-    jest.spyOn(log, 'readEvents').mockImplementation(async (filter) => {
-      if (filter.stream === 'account-cash' && failures++ === 0) throw storeUnavailable('a read timed out');
-      return readEvents(filter);
-    });
+    const gateway = (await serve(bus, { amqpUrl: proxy.url })).app.get(CommandGateway);
+    // Only the first command is hit, and once.
+    const send = jest.spyOn(gateway, 'sendNamed').mockRejectedValueOnce(storeUnavailable('a read timed out'));
     for (const id of ['bank', 'cash']) bus.send(openAccount(id));
     const reply = bus.ask(transfer(1));
     await bus.channel.waitForConfirms();
     proxy.mend();
     expect((await reply).body.err).toBeUndefined();
-    expect(failures).toBeGreaterThan(0);
+    expect(send.mock.calls.length).toBeGreaterThan(3);
   });
 
   test('a write that landed unseen is not repeated, even without a key', async () => {

@@ -8,6 +8,7 @@ import { readEndpoints } from '../../apps/server/webhooks/webhooks-file';
 import { type Book, openBook } from '../support/book';
 import { money } from '../support/client';
 import { EVENTSTORE, newEventStoreBook } from '../support/eventstoredb';
+import { describeWithPostgres, newPostgresBook } from '../support/postgres';
 import { daybook, startServer } from '../support/process';
 import { eventually, scratchFolder } from '../support/scratch';
 import { fileOf, newSecret, startReceiver } from './receiver';
@@ -145,23 +146,32 @@ describe('an endpoint', () => {
   });
 });
 
+async function oneDeliversAndAnotherGoesOn(book: ServerOptions) {
+  const receiver = await startReceiver('shop');
+  const first = await serve([receiver.endpoint], book);
+  await first.open('a');
+  await receiver.positions(1);
+  const second = await serve([receiver.endpoint], book);
+  await second.open('b');
+  await first.open('c');
+  await eventually(async () => (await second.health()).webhooks[0].position === 3);
+  await first.close();
+  await second.open('d');
+  expect(await receiver.positions(4)).toEqual([1, 2, 3, 4]);
+}
+
+describeWithPostgres('of several servers on PostgreSQL', () => {
+  test('one delivers, and another goes on where it stopped', () =>
+    oneDeliversAndAnotherGoesOn(newPostgresBook()));
+});
+
 describe('of several servers', () => {
   test.each<[string, () => Promise<ServerOptions>]>([
     ['SQLite', async () => ({ data: scratchFolder() })],
     [EVENTSTORE, newEventStoreBook],
-  ])('on %s one delivers, and another goes on where it stopped', async (_, newBook) => {
-    const [receiver, book] = [await startReceiver('shop'), await newBook()];
-    const first = await serve([receiver.endpoint], book);
-    await first.open('a');
-    await receiver.positions(1);
-    const second = await serve([receiver.endpoint], book);
-    await second.open('b');
-    await first.open('c');
-    await eventually(async () => (await second.health()).webhooks[0].position === 3);
-    await first.close();
-    await second.open('d');
-    expect(await receiver.positions(4)).toEqual([1, 2, 3, 4]);
-  });
+  ])('on %s one delivers, and another goes on where it stopped', async (_, newBook) =>
+    oneDeliversAndAnotherGoesOn(await newBook()),
+  );
 
   test('one that cannot keep its place falls silent before the next takes over', async () => {
     const receiver = await startReceiver('shop');
