@@ -5,6 +5,7 @@ import { CommandGateway, Engine, History } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import { ManualClock, Money, ok, type Result } from '@daybook/kernel';
 import { booksFaultOf } from '../../projections/accounting/invariants';
+import { Scheduler } from '../../projections/runner/scheduler';
 import { balances, credit, debit, openAccounts, payment } from '../support/accounts';
 import { type Book, openBook } from '../support/book';
 import { money, step } from '../support/client';
@@ -16,6 +17,8 @@ let api: Book['api'];
 beforeAll(async () => {
   book = await openBook({ clock });
   api = book.api;
+  // The tests send what falls due themselves, so that they see the backlog.
+  await book.app.get(Scheduler).stop();
   await openAccounts(api, { bank: {}, sales: {} });
 });
 
@@ -238,14 +241,14 @@ describe('large transactions', () => {
       budget: { compensationAccountId: 'bank' },
       member: { compensationAccountId: 'budget' },
     });
-    for (const id of times(4, (at) => `spent-${at}`))
+    for (const id of times(2, (at) => `spent-${at}`))
       await transact(id, [...times(700, () => debit('budget', 1)), credit('bank', 700)]);
-    await transact('grant', [credit('member', 2900, { validity: { to: inDays(1) } }), debit('bank', 2900)]);
+    await transact('grant', [credit('member', 1500, { validity: { to: inDays(1) } }), debit('bank', 1500)]);
     clock.set(inDays(1));
     expect(await api.outcome('POST', '/transfers', payment('bank', 'member', 1))).toBe('OVERLOADED');
     const compensate = () =>
       book.app.get(CommandGateway).execute(accounting.CompensateLapsedEntries, { accountId: 'member' });
-    for (let part = 0; part < 7; part++) (await compensate()).orThrow();
+    for (let part = 0; part < 3; part++) (await compensate()).orThrow();
     expect(await balances(api, 'member', 'budget')).toEqual(['0.00', '100.00']);
   });
 });

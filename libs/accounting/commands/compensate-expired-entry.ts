@@ -1,6 +1,8 @@
 import { defineCommand, Field, is, OptionalField, schema, type Shown } from '@daybook/contract';
 import { present, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Remainder } from '../domain/entry';
+import { Transaction } from '../domain/transaction';
 import { entryIdRule, TimedBody } from '../fields';
 import { compensate } from '../steps/compensate';
 import { loadEntries } from '../steps/load';
@@ -29,6 +31,10 @@ export class CompensateExpiredEntry extends defineCommand({
   route: 'POST /entries/{entryId}/compensate',
   scopes: ['accounting:write'],
   body: CompensateExpiredEntryBody,
+  needs: ({ id, entryId }) => [
+    [Transaction, id],
+    [Remainder, entryId],
+  ],
   result: compensationSchema,
 }) {}
 

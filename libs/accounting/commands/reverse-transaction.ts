@@ -1,6 +1,7 @@
 import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import type { JsonObject, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Transaction } from '../domain/transaction';
 import { TimedBody } from '../fields';
 import { reverseTransaction } from '../steps/post';
 import { type TransactionView, transactionViewSchema } from '../views/transaction';
@@ -23,6 +24,10 @@ export class ReverseTransaction extends defineCommand({
   creates: true,
   scopes: ['accounting:write'],
   body: ReverseTransactionBody,
+  needs: ({ id, transactionId }) => [
+    [Transaction, id],
+    [Transaction, transactionId],
+  ],
   result: transactionViewSchema,
 }) {}
 
