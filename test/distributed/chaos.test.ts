@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { startProxy } from '../../bench/tcp-proxy';
 import { openAccounts } from '../support/accounts';
-import { type Answer, type Client, money, step } from '../support/client';
+import { type Answer, type Client, money } from '../support/client';
 import { describeWithPostgres, newPostgresBook, startReplicatedCluster } from '../support/postgres';
 import { daybook, startServer } from '../support/process';
 import { afterFile, eventually } from '../support/scratch';
@@ -15,14 +15,17 @@ const LAMPS_A_WAVE = 36;
 const PATIENCE_MS = 1500;
 const ROUNDS = Number(process.env.CHAOS_ROUNDS ?? 1);
 
-/** Only the key keeps a repeated order from being refused as a duplicate, or paid twice. */
-function sell(api: Client, order: string) {
-  const commands = [
-    step('LockInventory', { id: order, productId: 'lamp', owner: order, quantity: 1 }),
-    step('FulfilLock', { lockId: order, owner: order }),
-    step('Transfer', { from: 'customers', to: 'sales', amount: money(PRICE) }),
-  ];
-  return api.call('POST', '/commands', { commands }, { 'idempotency-key': order });
+/** The order has no id, so only the key keeps a repeat from being a second sale. */
+function sell(api: Client, key: string) {
+  const lines = [{ productId: 'lamp', unitPrice: money(PRICE) }];
+  const order = {
+    currency: 'PLN',
+    customerAccountId: 'customers',
+    salesAccountId: 'sales',
+    lines,
+    fulfil: true,
+  };
+  return api.call('POST', '/orders', order, { 'idempotency-key': key });
 }
 
 describeWithPostgres('three servers on PostgreSQL', () => {
@@ -124,13 +127,17 @@ describeWithPostgres('three servers on PostgreSQL', () => {
       for (const [order, { body }] of sold)
         expect((await persistently(() => sell(anyServer(), order))).body).toEqual(body);
 
+      const invoiced = [...sold.values()]
+        .map(({ body }) => [body.invoices[0], body.id])
+        .sort(([a], [b]) => a - b);
+      expect(invoiced.map(([number]) => number)).toEqual(Array.from({ length: lamps }, (_, at) => at + 1));
       for (const { api } of servers) {
         const read = async (path: string) => (await persistently(() => api.call('GET', path))).body;
         expect((await read('/inventory/lamp')).available.amount).toBe('0');
         expect(Number((await read('/accounts/sales')).balance.amount)).toBe(lamps * PRICE);
-        expect((await api.all('/locks?limit=1000')).map(({ owner }) => owner).sort()).toEqual(
-          [...sold.keys()].sort(),
-        );
+        await read('/invoices?limit=1');
+        const invoices = await api.all('/invoices?limit=1000');
+        expect(invoices.map(({ number, orderId }) => [number, orderId])).toEqual(invoiced);
       }
       expect(await daybook(['verify'], env)).toMatchObject({
         code: 0,
