@@ -108,7 +108,8 @@ export class Engine extends EventEmitter<EngineEvents> {
       if (job.pins.length > 0) this.park(job, this.loader.prefetch(job.pins));
       this.load += work.weight;
       this.queue.add(job);
-      this.wake();
+      // Even for a parked job: an embedded store answers the look-up before the step begins.
+      this.planStep();
     });
   }
 
@@ -129,10 +130,14 @@ export class Engine extends EventEmitter<EngineEvents> {
     await this.workingSet.close();
   }
 
-  /** Steps start from the event loop's check phase, so that requests that arrived together share a flush. */
   private wake(): void {
+    const mustRecover = this.flight ? this.flight.setback !== undefined : this.behind;
+    if (mustRecover || this.nextJob()) this.planStep();
+  }
+
+  /** Steps start from the event loop's check phase, so that requests that arrived together share a flush. */
+  private planStep(): void {
     if (this.stepping) return;
-    if (!(this.flight ? this.flight.setback : this.behind) && !this.nextJob()) return;
     this.stepping = true;
     setImmediate(() => {
       void this.step().finally(() => {
