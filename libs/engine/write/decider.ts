@@ -1,6 +1,7 @@
 import { latestOf, ok, type Result } from '@daybook/kernel';
 import type { EngineOptions } from './engine-options';
 import type { Committed, Job } from './job';
+import type { Queue } from './queue';
 import { type Surroundings, Turn } from './turn';
 import { type Sealed, UnitOfWork } from './unit-of-work';
 
@@ -16,6 +17,7 @@ export class Decider {
   private readonly writer: string;
 
   constructor(
+    private readonly queue: Queue,
     private readonly around: Surroundings,
     private readonly options: Pick<EngineOptions, 'clock' | 'newId'>,
   ) {
@@ -26,7 +28,7 @@ export class Decider {
     const { clock, newId } = this.options;
     const { workingSet } = this.around;
     const tip = workingSet.decided;
-    const turn = new Turn(job, this.around);
+    const turn = new Turn(job, () => this.queue.keepsWaiting(job), this.around);
     // Time in the log never runs backwards, whatever this machine's clock does.
     const unit = new UnitOfWork(workingSet, turn, newId, latestOf(clock.now(), tip.recordedAt));
     try {

@@ -65,7 +65,7 @@ export class Engine extends EventEmitter<EngineEvents> {
     const receipts = new ReceiptReader(store);
     const workingSet = (this.workingSet = new WorkingSet(store, codec, options.cacheSize));
     const loader = (this.loader = new Loader(store, codec, workingSet, receipts, stopwatch));
-    this.decider = new Decider({ workingSet, loader, receipts, queue: this.queue, stopwatch }, options);
+    this.decider = new Decider(this.queue, { workingSet, loader, receipts, stopwatch }, options);
   }
 
   /** Marks the book's format and finds the end of its log. Call it once, before any work. */

@@ -1,12 +1,10 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { type Aggregate, Budget, invariant, present } from '@daybook/kernel';
 import { SLICE_MS } from './engine-options';
-import type { Job } from './job';
 import type { Loader } from './loader';
-import type { Queue } from './queue';
 import type { Receipt, ReceiptReader } from './receipts';
 import type { StreamState } from './stream-state';
-import type { WorkingSet } from './working-set';
+import type { Pin, WorkingSet } from './working-set';
 
 /** A job that takes more steps than this is heavy. */
 const LIGHT_STEPS = 5000;
@@ -27,7 +25,6 @@ export interface Surroundings {
   readonly workingSet: WorkingSet;
   readonly loader: Loader;
   readonly receipts: ReceiptReader;
-  readonly queue: Queue;
   readonly stopwatch: () => number;
 }
 
@@ -39,7 +36,9 @@ export class Turn extends Budget {
   private isOver = false;
 
   constructor(
-    private readonly job: Job,
+    private readonly job: { readonly isHeavy: boolean; readonly pins: Pin[] },
+    /** Whether some light job waits for this one. */
+    private readonly keepsWaiting: () => boolean,
     private readonly around: Surroundings,
   ) {
     super();
@@ -56,7 +55,7 @@ export class Turn extends Budget {
 
   override spend(steps = 1): void {
     super.spend(steps);
-    if (!this.job.isHeavy && this.isHeavy && this.keepsWaiting) throw new GiveWay();
+    if (!this.job.isHeavy && this.isHeavy && this.keepsWaiting()) throw new GiveWay();
   }
 
   /** Lets the event loop take requests, answer queries and land flushes. No other job is decided meanwhile. */
@@ -73,7 +72,7 @@ export class Turn extends Budget {
     this.job.pins.push(pin);
     if (!(await this.reading(() => loader.quickly(pin)))) throw new GiveWay(() => loader.slowly(pin));
     // What was loaded stays pinned, so the next turn gets further.
-    if (this.readMs > READ_PATIENCE_MS && this.keepsWaiting) throw new GiveWay();
+    if (this.readMs > READ_PATIENCE_MS && this.keepsWaiting()) throw new GiveWay();
     return present(pin.state, `the state of ${stream}`);
   }
 
@@ -85,10 +84,6 @@ export class Turn extends Budget {
 
   end(): void {
     this.isOver = true;
-  }
-
-  private get keepsWaiting(): boolean {
-    return this.around.queue.keepsWaiting(this.job);
   }
 
   private async reading<Value>(read: () => Promise<Value>): Promise<Value> {
