@@ -40,11 +40,16 @@ export function call(server: Server, path: string, body?: object): Promise<strin
   });
 }
 
-export async function sendAll(server: Server, count: number, stepAt: (index: number) => Step): Promise<void> {
+export async function sendAll(
+  server: Server,
+  count: number,
+  stepAt: (index: number) => Step,
+  batchSize = BATCH_SIZE,
+): Promise<void> {
   let sent = 0;
   const sender = async (): Promise<void> => {
     while (sent < count) {
-      const commands = Array.from({ length: Math.min(BATCH_SIZE, count - sent) }, () => stepAt(sent++));
+      const commands = Array.from({ length: Math.min(batchSize, count - sent) }, () => stepAt(sent++));
       await call(server, '/commands', { commands });
     }
   };

@@ -3,11 +3,12 @@ import { Argument, program } from 'commander';
 import { measureBooks } from './books';
 import { measureGrowth } from './growth';
 import { compareOnPostgres } from './on-postgres';
+import { measureStock } from './stock';
 import { printTable } from './table';
 import { compareThroughput, daybookRate, rateCells } from './throughput';
 import { WORKLOADS } from './workloads';
 
-type Part = 'throughput' | 'postgres' | 'growth' | 'books' | keyof typeof WORKLOADS;
+type Part = 'throughput' | 'postgres' | 'growth' | 'books' | 'stock' | keyof typeof WORKLOADS;
 
 async function bench(parts: readonly Part[], options: { seconds: string }): Promise<void> {
   const seconds = Number(options.seconds);
@@ -17,6 +18,7 @@ async function bench(parts: readonly Part[], options: { seconds: string }): Prom
     if (part === 'throughput') await compareThroughput(seconds);
     else if (part === 'postgres') await compareOnPostgres(seconds);
     else if (part === 'growth') await measureGrowth();
+    else if (part === 'stock') await measureStock(10_000);
     else if (part === 'books') await measureBooks(1_000_000);
     else
       printTable(
@@ -34,7 +36,7 @@ void program
   .description('Measures Daybook and its peers on this machine. Needs Linux, wrk and PostgreSQL.')
   .addArgument(
     new Argument('[parts...]')
-      .choices(['throughput', 'postgres', 'growth', 'books', ...Object.keys(WORKLOADS)])
+      .choices(['throughput', 'postgres', 'growth', 'books', 'stock', ...Object.keys(WORKLOADS)])
       .default(['throughput', 'growth']),
   )
   .option('--seconds <seconds>', 'how long each rate is measured', '15')

@@ -55,6 +55,10 @@ export class InstanceCriteria {
     return InstanceCriteria.where({ field: 'serialNumber', eq: serialNumber });
   }
 
+  static byLocation(location: string): InstanceCriteria {
+    return InstanceCriteria.where({ field: 'location', eq: location });
+  }
+
   static withFeature(name: string, value: Scalar): InstanceCriteria {
     return InstanceCriteria.where({ field: `features.${name}`, eq: value });
   }

@@ -33,7 +33,7 @@ export async function projectNewLock(event: Recorded<ResourceLocked>, documents:
   const { position, recordedAt } = event;
   const { productId, lockId: id } = event.data;
   const { unit } = (await documents.require(inventoryEntries, productId)).product;
-  const { criteria, slots, ...shown } = lockOf(event, recordedAt);
+  const { criteria, slots, order, ...shown } = lockOf(event, recordedAt);
   const lock = { ...shown, id, position, productId, unit };
   putLock(documents, lock, lock.blockades);
   lockMetadata.set(documents, position, lock.metadata);

@@ -1,6 +1,7 @@
 import { cpSync } from 'node:fs';
 import { join } from 'node:path';
-import { openEventStore } from '@daybook/event-store';
+import { appendCopies, chainHash, GENESIS_HASH, openEventStore } from '@daybook/event-store';
+import { verifyLog } from '@daybook/projections';
 import { balances, openAccounts, payment } from '../support/accounts';
 import { openBook } from '../support/book';
 import { step } from '../support/client';
@@ -42,3 +43,24 @@ export function tampered(data: string, file: 'log' | 'views', sql: string) {
 }
 
 export const headHashIn = ({ stdout }: { stdout: string }) => /Head hash: (\w{64})/.exec(stdout)![1];
+
+export async function verifyFolder(data: string) {
+  const log = await openEventStore({ data, book: 'main' });
+  await verifyLog(log, () => undefined).finally(() => log.close());
+}
+
+/** A log that was edited by someone who also computed its hashes anew. */
+export async function rewritten(sound: string, edit: (body: string) => string) {
+  const data = scratchFolder();
+  const [source, target] = await Promise.all(
+    [sound, data].map((folder) => openEventStore({ data: folder, book: 'main' })),
+  );
+  let hash = GENESIS_HASH;
+  const commits = (await source.readCommits(0, 10_000)).map((commit) => {
+    const edited = { ...commit, events: commit.events.map(edit) };
+    return { ...edited, hash: (hash = chainHash(hash, edited)) };
+  });
+  await appendCopies(target, commits);
+  await Promise.all([source.close(), target.close()]);
+  return data;
+}

@@ -1,13 +1,12 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
-import { appendCopies, chainHash, GENESIS_HASH, openEventStore } from '@daybook/event-store';
-import { verifyLog } from '@daybook/projections';
+import { openEventStore } from '@daybook/event-store';
+import { openShop } from '../inventory/shop';
 import { balances, payment } from '../support/accounts';
 import { openBook } from '../support/book';
 import { daybook, startServer } from '../support/process';
-import { scratchFolder } from '../support/scratch';
-import { copyOf, inFormat1, headHashIn, sampleBook, tampered } from './sample-book';
+import { copyOf, inFormat1, headHashIn, rewritten, sampleBook, tampered, verifyFolder } from './sample-book';
 
 let sound: string;
 let headHash: string;
@@ -15,27 +14,6 @@ const verify = (data: string, ...flags: string[]) => daybook(['verify', '--data'
 const failure = (message: RegExp) => ({ code: 1, stdout: '', stderr: expect.stringMatching(message) });
 
 const CUT = 'DELETE FROM blocks WHERE last >= 762; DELETE FROM listings WHERE last >= 762';
-
-async function verifyFolder(data: string) {
-  const log = await openEventStore({ data, book: 'main' });
-  await verifyLog(log, () => undefined).finally(() => log.close());
-}
-
-/** A log that was edited by someone who also computed its hashes anew. */
-async function rewritten(edit: (body: string) => string) {
-  const data = scratchFolder();
-  const [source, target] = await Promise.all(
-    [sound, data].map((folder) => openEventStore({ data: folder, book: 'main' })),
-  );
-  let hash = GENESIS_HASH;
-  const commits = (await source.readCommits(0, 10_000)).map((commit) => {
-    const edited = { ...commit, events: commit.events.map(edit) };
-    return { ...edited, hash: (hash = chainHash(hash, edited)) };
-  });
-  await appendCopies(target, commits);
-  await Promise.all([source.close(), target.close()]);
-  return data;
-}
 
 beforeAll(async () => {
   sound = await sampleBook();
@@ -102,14 +80,16 @@ test('verify finds a snapshot that its events do not give', async () => {
 });
 
 test('verify finds books that do not balance, although every hash is right', async () => {
-  const data = await rewritten((body) => (body.includes('t20:2') ? body.replace('20.00', '21.00') : body));
+  const data = await rewritten(sound, (body) =>
+    body.includes('t20:2') ? body.replace('20.00', '21.00') : body,
+  );
   expect(await verify(data)).toEqual(failure(/position 6: the transaction "t20" does not balance/));
 });
 
 test('only an earlier head hash catches a careful rewrite or cut', async () => {
   const cut = tampered(sound, 'log', CUT);
   rmSync(join(cut, 'main/views.sqlite'));
-  for (const data of [cut, await rewritten((body) => body.replace('20.00', '21.00'))]) {
+  for (const data of [cut, await rewritten(sound, (body) => body.replace('20.00', '21.00'))]) {
     expect((await verify(data)).code).toBe(0);
     expect(await verify(data, '--against', headHash)).toEqual(failure(/cut or rewritten/));
   }
@@ -148,4 +128,25 @@ test('verify and replay work beside a server that is being written to', async ()
 
 test('a book that does not exist is not called sound', async () => {
   expect(await verify(sound, '--book', 'mian')).toEqual(failure(/no book "mian"/));
+});
+
+test('verify finds a stock account that is not the value of its products, although the books balance', async () => {
+  const shop = await openShop();
+  const tea = await shop.costed();
+  await tea.buy(4, '2.50');
+  await shop.fulfil(await tea.lock({ quantity: 1 }));
+  await shop.close();
+  await verifyFolder(shop.data);
+
+  const isEntry = (body: string) => /"Account(Debited|Credited)"/.test(body);
+  const [inBooks, inStock] = [isEntry, (body: string) => !isEntry(body)].map(
+    (isEdited) => (body: string) => (isEdited(body) ? body.replace(/"(-?)2\.50?"/g, '"$12.40"') : body),
+  );
+  const stands = `the stock account "${tea.goods}" stands at`;
+  expect(await verify(await rewritten(shop.data, inBooks))).toEqual(
+    failure(new RegExp(`${stands} 7.6, but its products are worth 7.5`)),
+  );
+  await expect(verifyFolder(await rewritten(shop.data, inStock))).rejects.toThrow(
+    `${stands} 7.5, but its products are worth 7.6`,
+  );
 });

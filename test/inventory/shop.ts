@@ -1,6 +1,7 @@
 import { ManualClock } from '@daybook/kernel';
 import type { ServerOptions } from '../../apps/server/http/http-app';
-import { type Loose, step } from '../support/client';
+import { openAccounts } from '../support/accounts';
+import { type Loose, money, step } from '../support/client';
 import { openBookWithStores } from '../support/stores';
 
 export const START = '2025-05-01T09:00:00.000Z';
@@ -31,6 +32,35 @@ export async function openShop(options: ServerOptions = {}) {
     return { entryId, ...stockOf(productId) };
   }
 
+  /** A product with costing, and with accounts of its own. */
+  async function costed(method = 'FIFO', trackingStrategy = 'QUANTITY', fields: Loose = {}) {
+    const stock = await product(trackingStrategy, fields);
+    const accounts = await costAccounts();
+    await api.post(`${stock.path}/costing`, { method, ...accounts.roles });
+    const buy = (quantity: number, unitCost: number | string, more: object = {}) =>
+      stock.receive({ quantity, unitCost: money(unitCost), creditAccountId: accounts.supplier, ...more });
+    return { ...stock, ...accounts, buy };
+  }
+
+  async function costAccounts() {
+    const [goods, sold, lost, supplier] = ['goods', 'sold', 'lost', 'supplier'].map(
+      (name) => `${name}-${++products}`,
+    );
+    await openAccounts(api, {
+      [goods]: {},
+      [sold]: { type: 'EXPENSE' },
+      [lost]: { type: 'EXPENSE' },
+      [supplier]: { type: 'LIABILITY', openItems: true },
+    });
+    return {
+      goods,
+      sold,
+      lost,
+      supplier,
+      roles: { stockAccountId: goods, costOfGoodsAccountId: sold, adjustmentAccountId: lost },
+    };
+  }
+
   function stockOf(productId: string) {
     const path = `/inventory/${encodeURIComponent(productId)}`;
     return {
@@ -56,6 +86,12 @@ export async function openShop(options: ServerOptions = {}) {
         const { onHand, held, available } = await api.get(path + query);
         return `${onHand.amount} / ${held.amount} / ${available.amount}`;
       },
+      /** Each as `TYPE location quantity value`, without what is null. */
+      movements: async (query = '') =>
+        (await api.all(`/movements?productId=${productId}${query}`)).map(
+          ({ type, location, quantity, value }) =>
+            [type, location, quantity, value?.amount].filter(Boolean).join(' '),
+        ),
       events: async (type: string) =>
         api.all(`/events?stream=inventory-${productId}&type=${type}&limit=1000`),
     };
@@ -72,11 +108,19 @@ export async function openShop(options: ServerOptions = {}) {
     ...book,
     clock,
     product,
+    costed,
+    costAccounts,
     stockOf,
     attempt,
     release: action('release'),
     fulfil: action('fulfil'),
     extend: action('extend'),
+    takeBack: action('return'),
+    /** `STATUS held/waiting for` */
+    async standing({ id }: { id: string }) {
+      const { status, blockades, waitingFor } = await api.get(`/locks/${id}`);
+      return `${status} ${blockades.reduce((sum, { quantity }) => sum + Number(quantity.amount), 0)}/${waitingFor.amount}`;
+    },
   };
 }
 

@@ -1,8 +1,10 @@
 import { defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
 import { alreadyExists, ok, type Quantity, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import { RESOURCE_KINDS, type ResourceKind } from '../domain/facts';
 import { decideResource } from '../domain/resources/mapping';
+import { ResourceOrigin } from '../domain/streams';
 import { VersionedBody } from '../fields';
 import { record } from '../steps/door';
 import { findResource } from '../steps/mapping';
@@ -28,6 +30,10 @@ export class CreateResource extends defineCommand({
   route: 'POST /inventory/{productId}/resources',
   creates: true,
   scopes: ['inventory:write'],
+  needs: ({ productId, id }) => [
+    [InventoryEntry, productId],
+    [ResourceOrigin, id],
+  ],
   body: CreateResourceBody,
   result: schema.id,
 }) {}

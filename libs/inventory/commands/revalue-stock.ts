@@ -2,6 +2,7 @@ import { defineCommand, Field, is } from '@daybook/contract';
 import type { Money, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkMoney, notCosted } from '../domain/costing/valuation';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import { ProductMovementBody } from '../fields';
 import { change } from '../steps/door';
 import { openEntry } from '../steps/open';
@@ -20,6 +21,7 @@ export class RevalueStock extends defineCommand({
   summary: "Add to the value of a product's stock, or write it down",
   route: 'POST /inventory/{productId}/revalue',
   scopes: ['inventory:write', 'accounting:write'],
+  needs: ({ productId }) => [[InventoryEntry, productId]],
   body: RevalueStockBody,
   result: postedViewSchema,
 }) {}

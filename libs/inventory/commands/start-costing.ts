@@ -4,6 +4,7 @@ import { History } from '@daybook/engine';
 import { type Money, quoted, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkPrice, invalidCosting } from '../domain/costing/valuation';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import { COSTING_METHODS, type CostingMethod } from '../domain/facts';
 import { isTemporal } from '../domain/products/product';
 import { ProductMovementBody } from '../fields';
@@ -37,6 +38,7 @@ export class StartCosting extends defineCommand({
   summary: "Keep a product's value on a stock account from now on",
   route: 'POST /inventory/{productId}/costing',
   scopes: ['inventory:write', 'accounting:write'],
+  needs: ({ productId }) => [[InventoryEntry, productId]],
   body: StartCostingBody,
   result: postedViewSchema,
 }) {}

@@ -1,6 +1,7 @@
 import { defineCommand, is, OptionalField } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { InventoryEntry } from '../domain/entry/aggregate';
 import { labelsOf, ProductLabelsBody } from '../fields';
 import { record } from '../steps/door';
 import { openEntry } from '../steps/open';
@@ -17,6 +18,7 @@ export class UpdateInventoryEntry extends defineCommand({
   summary: "Change a product's name, metadata or pack sizes",
   route: 'PATCH /inventory/{productId}',
   scopes: ['inventory:write'],
+  needs: ({ productId }) => [[InventoryEntry, productId]],
   body: UpdateInventoryEntryBody,
   result: createdEntrySchema,
 }) {}

@@ -30,3 +30,8 @@ export function allowanceOf(session: Pick<Session, 'now'>): Allowance {
   }
   return allowance;
 }
+
+/** For a commit that Daybook makes for no other purpose. */
+export function widenAllowance(session: Session): void {
+  Object.assign(allowanceOf(session), { expiries: 1500, bytes: 600 * 1024 });
+}

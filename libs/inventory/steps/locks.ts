@@ -28,6 +28,7 @@ import { removalOf, removeContents } from './packages';
 import { foresee, foreseeAfter, serveAhead } from './waiting';
 
 const SMALL_CRITERIA_BYTES = 1024;
+const STEPS_PER_FREED_BLOCKADE = 8;
 const STEPS_PER_SHIPMENT = 20;
 const STEPS_PER_SHOWN_ROW = 2;
 
@@ -114,7 +115,14 @@ export async function releaseLock(
     ? liveLock(entry.value, request)
     : await recall(session, entry.value, request);
   if (!opened.ok) return opened;
-  return changeLock(session, opened.value, decideRelease(opened.value.entry, opened.value.lock, request));
+  const { lock } = opened.value;
+  const released = await changeLock(session, opened.value, decideRelease(opened.value.entry, lock, request));
+  // What a controller has taken in many commits, it must be able to give up in one.
+  if (released.ok && lock.controller === undefined)
+    session.budget.spend(
+      STEPS_PER_FREED_BLOCKADE * (lock.blockades.length - released.value.lock.blockades.length),
+    );
+  return released;
 }
 
 /** Gives what the goods cost, or null without costing. */

@@ -22,7 +22,7 @@ export function* vacanciesOf(
   search: Search & { readonly fromRank?: Rank },
 ): Generator<readonly [Rank, Vacancy]> {
   const slots = [period];
-  for (const candidate of candidatesOf(entry, { ...wish, slots }, search)) {
+  for (const candidate of candidatesOf(entry, { ...wish, slots }, search, search)) {
     const { instance, resource, rank } = candidate;
     const free = isTemporal(entry.product)
       ? freePlacesOf(entry, candidate, slots, search)

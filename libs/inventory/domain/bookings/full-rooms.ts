@@ -12,7 +12,9 @@ export type FullRooms = SortedMap<number, Floor>;
 
 const ROOMS_PER_FLOOR = 64;
 /** A long period, or one of many slots, is judged by its beginning. */
-const MAX_LOOKS = 32;
+const MAX_LOOKS = 2 * ROOMS_PER_FLOOR;
+const LOOKS_PER_STEP = 8;
+const MAX_SLOTS = 8;
 
 export function floorOf(order: number): number {
   return Math.floor(order / ROOMS_PER_FLOOR);
@@ -47,15 +49,15 @@ export function fullDuring(rooms: FullRooms, number: number, slots: readonly Slo
   const floor = rooms.get(number);
   if (!floor) return 0n;
   let [full, looks] = [0n, 0];
-  for (const { from, to } of slots) {
-    if (++looks > MAX_LOOKS) break;
+  for (const { from, to } of slots.slice(0, MAX_SLOTS)) {
+    budget.spend(2);
     full |= maskAt(floor, from);
     for (const [at, mask] of floor.entries(from)) {
       if (at >= to || ++looks > MAX_LOOKS) break;
       full |= mask;
     }
   }
-  budget.spend(1 + looks);
+  budget.spend(Math.floor(looks / LOOKS_PER_STEP));
   return full;
 }
 

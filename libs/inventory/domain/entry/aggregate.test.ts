@@ -59,7 +59,7 @@ describe('the work of a lock does not grow with what stands before its stock', (
   afterEach(() => jest.restoreAllMocks());
 
   /** Takes the instance `wanted`, and counts each look into a map and each step through one. */
-  function expectFewReads(entry: Entry, request: Partial<LockRequest> = {}) {
+  function expectFewReads(entry: Entry, request: Partial<LockRequest> = {}, most = 50) {
     let reads = 0;
     const { get } = SortedMap.prototype;
     jest.spyOn(SortedMap.prototype, 'get').mockImplementation(function (this: unknown, key) {
@@ -79,7 +79,7 @@ describe('the work of a lock does not grow with what stands before its stock', (
     InventoryEntry.evolve(entry, event, NOW);
     expect(event.data.blockades.at(-1)?.instanceId).toBe('wanted');
     expect(reads).toBeGreaterThan(0);
-    expect(reads).toBeLessThan(50);
+    expect(reads).toBeLessThan(most);
   }
 
   test('held instances', () => {
@@ -139,6 +139,31 @@ describe('the work of a lock does not grow with what stands before its stock', (
     );
   });
 
+  test('stock at other locations', () => {
+    const elsewhere = crowded(created('QUANTITY'), (entry, id) => received(entry, id, { location: id }));
+    expectFewReads(received(elsewhere, 'wanted', { location: 'here' }), { location: 'here' });
+  });
+
+  test('taken rooms, but for a look at each floor of 64', () => {
+    const rooms = crowded(created('TEMPORAL'), (entry, id, n) =>
+      locked(received(entry, id), { slots: [{ from: instantAt(n), to: instantAt(CROWD + n) }] }),
+    );
+    expectFewReads(
+      received(rooms, 'wanted'),
+      { slots: [{ from: instantAt(CROWD - 1), to: instantAt(CROWD) }] },
+      100,
+    );
+  });
+
+  test('year-long bookings that all overlap', () => {
+    const year = (n: number) => [{ from: instantAt(n), to: instantAt(n + 365 * 86_400_000) }];
+    const hall = received(created('TEMPORAL'), 'wanted', { quantity: String(2 * CROWD) });
+    expectFewReads(
+      crowded(hall, (entry, _, n) => locked(entry, { slots: year(n) })),
+      { slots: year(0) },
+    );
+  });
+
   test('years of bookings', () => {
     const room = crowded(received(created('TEMPORAL'), 'wanted'), (entry, _, n) =>
       locked(entry, { slots: night(2 * n) }),
@@ -152,6 +177,11 @@ describe('inventoryFaultOf', () => {
   const room = locked(received(created('TEMPORAL'), 'a'), { slots: night(1) });
   const again = (entry: Entry) =>
     after(entry, 'ResourceLocked', { ...entry.locks.get('lock-0'), lockId: 'again' });
+
+  const withLayer = (layer: object) => ({
+    ...goods,
+    costing: { value: '5', layers: SortedMap.of([[0, layer]]) },
+  });
 
   test('finds nothing in a sound entry', () => {
     expect([null, goods, room, locked(room, { slots: night(2) })].map(inventoryFaultOf)).toEqual(
@@ -173,6 +203,9 @@ describe('inventoryFaultOf', () => {
       'has a capacity of 0.5, but 1 held',
       { ...goods, resources: goods.resources.with('a', { ...goods.resources.get('a')!, capacity: '0.5' }) },
     ],
+    ['1 is on hand, but the layers hold 2', withLayer({ quantity: '2', worth: '5' })],
+    ['the value is counted as 5, but the layers are worth 4', withLayer({ quantity: '1', worth: '4' })],
+    ['does not have the 1 of its layer', withLayer({ quantity: '1', worth: '5', instanceId: 'b' })],
     ['3 is counted as on hand', { ...goods, onHand: '3' }],
     ['0 is counted as held', { ...goods, held: '0' }],
   ])('finds that %s', (fault, entry) => {

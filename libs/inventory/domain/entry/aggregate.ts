@@ -5,7 +5,7 @@ import { evolveLocks, lapsed } from '../locks/evolve';
 import { evolveValue } from '../movements/evolve';
 import { relabelled } from '../products/product';
 import { entrySnapshot } from './snapshot';
-import { emptyEntry, type Entry } from './state';
+import { changed, emptyEntry, type Entry } from './state';
 import { withResource } from './sums-and-indexes';
 
 /** The aggregate of one product, under the product's id. */
@@ -40,7 +40,7 @@ function evolveStock(
 ): Entry {
   switch (event.type) {
     case 'InventoryEntryUpdated':
-      return { ...entry, product: relabelled(entry.product, event.data) };
+      return changed(entry, { product: relabelled(entry.product, event.data) });
     case 'ResourceCreated': {
       const { productId, ...facts } = event.data;
       return withResource(entry, facts);
@@ -49,9 +49,9 @@ function evolveStock(
     case 'StockRevalued':
       return entry;
     case 'WorkDeferred':
-      return { ...entry, owed: { ...entry.owed, [event.data.work]: event.data.from ?? 0 } };
+      return changed(entry, { owed: { ...entry.owed, [event.data.work]: event.data.from ?? 0 } });
     case 'WorkFinished':
-      return { ...entry, owed: { ...entry.owed, [event.data.work]: undefined } };
+      return changed(entry, { owed: { ...entry.owed, [event.data.work]: undefined } });
     case 'ResourceLocked':
     case 'ResourceUnlocked':
     case 'LockFulfilled':

@@ -109,6 +109,40 @@ export function emptyEntry(entryId: string, product: Product): Entry {
   };
 }
 
+/** Spelled out, because spreading an object of this size takes longer than all the rest of a lock. */
+export function changed(entry: Entry, changes: Partial<Entry>): Entry {
+  const copy: Record<keyof Entry, unknown> = {
+    entryId: entry.entryId,
+    product: entry.product,
+    onHand: entry.onHand,
+    held: entry.held,
+    mappedInstances: entry.mappedInstances,
+    nextOrder: entry.nextOrder,
+    nextResourceOrder: entry.nextResourceOrder,
+    nextLockOrder: entry.nextLockOrder,
+    lapsedUpTo: entry.lapsedUpTo,
+    valuedAt: entry.valuedAt,
+    outflows: entry.outflows,
+    owed: entry.owed,
+    instances: entry.instances,
+    resources: entry.resources,
+    locks: entry.locks,
+    costing: entry.costing,
+    lockDeadlines: entry.lockDeadlines,
+    expiries: entry.expiries,
+    archives: entry.archives,
+    resized: entry.resized,
+    serials: entry.serials,
+    holds: entry.holds,
+    occupancy: entry.occupancy,
+    waiting: entry.waiting,
+    confirmed: entry.confirmed,
+    freeStock: entry.freeStock,
+    cappedResources: entry.cappedResources,
+  };
+  return Object.assign(copy, changes) as Entry;
+}
+
 export function findInstance({ instances }: Entry, instanceId: string): Result<StockedInstance> {
   const instance = instances.get(instanceId);
   return instance ? ok(instance) : notFound('instance in stock', instanceId);

@@ -12,31 +12,29 @@ import {
 } from '../picking/free-stock-index';
 import { FIRST_RANK, NO_RANK } from '../picking/rank';
 import type { Resource } from '../resources/resource';
-import { type Entry, resourceOf } from './state';
+import { changed, type Entry, resourceOf } from './state';
 
 type Version = StockedInstance | undefined;
 
 export function withResource(entry: Entry, facts: ResourceFacts & Pick<Resource, 'automatic'>): Entry {
   const resource = { ...facts, order: entry.nextResourceOrder, instanceCount: 0, held: '0' };
-  return {
-    ...entry,
+  return changed(entry, {
     nextResourceOrder: entry.nextResourceOrder + 1,
     resources: entry.resources.with(facts.resourceId, resource),
-  };
+  });
 }
 
 /** `before` is undefined for an instance that arrives, and `after` for one that leaves. */
 export function restocked(entry: Entry, before: Version, after: Version): Entry {
   const { instanceId } = present(after ?? before, 'the instance');
   const [left, joined] = [resourceOf(entry, before), resourceOf(entry, after)];
-  let next: Entry = {
-    ...entry,
+  let next: Entry = changed(entry, {
     onHand: plus(entry.onHand, minus(after?.quantity ?? '0', before?.quantity ?? '0')),
     held: plus(entry.held, minus(after?.held ?? '0', before?.held ?? '0')),
     mappedInstances: entry.mappedInstances - (left ? 1 : 0) + (joined ? 1 : 0),
     instances: after ? entry.instances.with(instanceId, after) : entry.instances.without(instanceId),
     freeStock: reindexed(entry, before, after),
-  };
+  });
   if (left) next = recounted(next, left, before, left === joined ? after : undefined);
   if (joined && joined !== left) next = recounted(next, joined, undefined, after);
   return next;
@@ -64,7 +62,7 @@ function recounted(entry: Entry, resource: Resource, leaving: Version, joining: 
   const { resourceId, kind, capacity } = resource;
   const instanceCount = resource.instanceCount - (leaving ? 1 : 0) + (joining ? 1 : 0);
   if (resource.automatic && instanceCount === 0)
-    return { ...entry, resources: entry.resources.without(resourceId) };
+    return changed(entry, { resources: entry.resources.without(resourceId) });
 
   const held = plus(resource.held, minus(joining?.held ?? '0', leaving?.held ?? '0'));
   const rank =
@@ -84,5 +82,5 @@ function recounted(entry: Entry, resource: Resource, leaving: Version, joining: 
     occupant,
     firstRank,
   });
-  return { ...entry, resources, cappedResources };
+  return changed(entry, { resources, cappedResources });
 }

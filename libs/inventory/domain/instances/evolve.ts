@@ -1,11 +1,11 @@
 import { type Instant, latestOf } from '@daybook/kernel';
 import { exceeds, least, minus, plus } from '../amounts';
 import { bitOf, floorOf } from '../bookings/full-rooms';
-import { type Entry, instanceIn } from '../entry/state';
+import { changed, type Entry, instanceIn } from '../entry/state';
 import { restocked, withResource } from '../entry/sums-and-indexes';
 import type { InstanceEvent, InstanceSplit, InstanceUpdated, NewInstance } from '../events';
 import { isTemporal } from '../products/product';
-import { instanceOf, isExpired, type StockedInstance, withChanges } from './instance';
+import { isExpired, stocked, type StockedInstance, withChanges } from './instance';
 import { serialKeyOf } from './serials';
 
 /** The receipt of an instance that has changed cannot be undone. */
@@ -60,14 +60,14 @@ export function evolveInstances(entry: Entry, event: InstanceEvent, now: Instant
 }
 
 function added(entry: Entry, event: NewInstance, now: Instant, origin: Partial<StockedInstance>): Entry {
-  const instance = { ...instanceOf(event, now), order: entry.nextOrder, held: '0', ...origin };
+  const instance = stocked(event.data, now, entry.nextOrder, origin);
   const { serialNumber, instanceId } = instance;
   const serials =
     serialNumber === undefined
       ? entry.serials
       : entry.serials.with([serialKeyOf(entry.product, serialNumber), instanceId], true);
   return watched(
-    restocked({ ...entry, serials, nextOrder: entry.nextOrder + 1 }, undefined, instance),
+    restocked(changed(entry, { serials, nextOrder: entry.nextOrder + 1 }), undefined, instance),
     instance,
     now,
   );
@@ -103,7 +103,9 @@ function updated(entry: Entry, { data }: InstanceUpdated, now: Instant): Entry {
 function resized(entry: Entry, { order }: StockedInstance): Entry {
   if (!isTemporal(entry.product)) return entry;
   const floor = floorOf(order);
-  return { ...entry, resized: entry.resized.with(floor, (entry.resized.get(floor) ?? 0n) | bitOf(order)) };
+  return changed(entry, {
+    resized: entry.resized.with(floor, (entry.resized.get(floor) ?? 0n) | bitOf(order)),
+  });
 }
 
 function removed(entry: Entry, instance: StockedInstance): Entry {
@@ -115,7 +117,7 @@ function removed(entry: Entry, instance: StockedInstance): Entry {
   const occupancy = isTemporal(entry.product)
     ? { ...entry.occupancy, calendars: entry.occupancy.calendars.without(instanceId) }
     : entry.occupancy;
-  return unwatched(restocked({ ...entry, serials, occupancy }, instance, undefined), instance);
+  return unwatched(restocked(changed(entry, { serials, occupancy }), instance, undefined), instance);
 }
 
 function mapped(entry: Entry, instanceId: string, resourceId: string | undefined): Entry {
@@ -126,11 +128,11 @@ function mapped(entry: Entry, instanceId: string, resourceId: string | undefined
 function watched(entry: Entry, instance: StockedInstance, now: Instant): Entry {
   const { expiryDate, instanceId } = instance;
   if (expiryDate === undefined || isExpired(instance, now)) return entry;
-  return { ...entry, expiries: entry.expiries.with([expiryDate, instanceId], true) };
+  return changed(entry, { expiries: entry.expiries.with([expiryDate, instanceId], true) });
 }
 
 function unwatched(entry: Entry, { expiryDate, instanceId }: StockedInstance): Entry {
   return expiryDate === undefined
     ? entry
-    : { ...entry, expiries: entry.expiries.without([expiryDate, instanceId]) };
+    : changed(entry, { expiries: entry.expiries.without([expiryDate, instanceId]) });
 }

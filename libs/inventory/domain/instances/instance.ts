@@ -59,6 +59,45 @@ export function instanceOf({ data }: { readonly data: InstanceFacts }, createdAt
   return { ...factsOf(data), createdAt };
 }
 
+/** Every instance in stock has the same fields in the same order, which keeps copying them fast. */
+export function stocked(
+  facts: InstanceFacts,
+  createdAt: Instant,
+  order: number,
+  origin: Partial<StockedInstance>,
+): StockedInstance {
+  const {
+    instanceId,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    statedExpiryDate,
+    features,
+    contents,
+    location,
+  } = facts;
+  const { place, arrivedAt, outflowsAtReceipt } = origin;
+  return {
+    instanceId,
+    serialNumber,
+    batchId,
+    quantity,
+    expiryDate,
+    statedExpiryDate,
+    features,
+    contents,
+    location,
+    createdAt,
+    order,
+    held: '0',
+    resourceId: undefined,
+    place,
+    arrivedAt,
+    outflowsAtReceipt,
+  };
+}
+
 export function withChanges<T extends InstanceFacts>(instance: T, changes: InstanceChanges): T {
   const {
     features = instance.features,

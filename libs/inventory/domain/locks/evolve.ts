@@ -1,7 +1,7 @@
 import { epochMsOf, type Instant, latestOf } from '@daybook/kernel';
 import { minus, plus } from '../amounts';
 import { occupied, vacated } from '../bookings/occupancy';
-import { type Entry, holdKeyOf, instanceIn, lockIn, roomOf } from '../entry/state';
+import { changed, type Entry, holdKeyOf, instanceIn, lockIn, roomOf } from '../entry/state';
 import { restocked } from '../entry/sums-and-indexes';
 import type { ArchiveEvent, BookingRecalled, LockChange, LocksDisplaced, ResourceLocked } from '../events';
 import type { Blockade } from '../facts';
@@ -18,7 +18,7 @@ export function evolveLocks(
 ): Entry {
   switch (event.type) {
     case 'ResourceLocked':
-      return locked(entry, lockOf(event, now));
+      return locked(entry, lockOf(event, now, entry.nextLockOrder));
     case 'LockExpired':
       // Its stock was freed by `lapsed`, at the instant itself.
       return unscheduled(entry, event.data.lockId, event.data.expiredAt);
@@ -31,10 +31,10 @@ export function evolveLocks(
       const { lockId, month, blockades } = event.data;
       const [before, { to }] = [lockIn(entry, lockId), spanOf(blockades)];
       const archives = entry.archives.with(month, latestOf(entry.archives.get(month) ?? to, to));
-      return settled({ ...entry, archives }, before, expiryOf(before));
+      return settled(changed(entry, { archives }), before, expiryOf(before));
     }
     case 'BookingRecalled':
-      return locked(entry, recalled(event));
+      return locked(entry, recalled(event, entry.nextLockOrder));
     default: {
       // Goods may come back long after their lock has ended.
       if (event.type === 'GoodsReturned' && !entry.locks.has(event.data.lockId)) return entry;
@@ -63,7 +63,7 @@ export function lapsed(entry: Entry, now: Instant): Entry {
   for (const [[dueMs, lockId]] of entry.lockDeadlines.entries([next.lapsedUpTo + 1, ''])) {
     if (dueMs > nowMs) break;
     const before = lockIn(next, lockId);
-    next = { ...settled(next, before, expiryOf(before)), lapsedUpTo: dueMs };
+    next = changed(settled(next, before, expiryOf(before)), { lapsedUpTo: dueMs });
   }
   if (next !== entry) lastLapsed.set(entry, next);
   return next;
@@ -77,19 +77,19 @@ export function indexed(entry: Entry, lock: StockedLock): Entry {
   let { occupancy } = entry;
   for (const blockade of lock.blockades)
     if (blockade.slot) occupancy = occupied(occupancy, blockade, roomOf(entry, blockade.instanceId));
-  return listed({ ...entry, holds, occupancy }, undefined, lock);
+  return listed(changed(entry, { holds, occupancy }), undefined, lock);
 }
 
-function locked(entry: Entry, fresh: Lock): Entry {
-  const lock = { ...fresh, order: entry.nextLockOrder };
-  let next = indexed({ ...entry, nextLockOrder: lock.order + 1 }, lock);
+function locked(entry: Entry, lock: StockedLock): Entry {
+  let next = indexed(changed(entry, { nextLockOrder: lock.order + 1 }), lock);
   for (const blockade of lock.blockades) if (!blockade.slot) next = moved(next, blockade, 'TAKEN');
   return scheduled(next, lock);
 }
 
-function recalled({ data: { productId, month, blockades, startedAt, ...terms } }: BookingRecalled): Lock {
-  const own = blockades.map(({ room, ...blockade }) => blockade);
-  return { ...lockWith(terms, own, startedAt), status: 'FULFILLED', expiresAt: undefined };
+function recalled({ data }: BookingRecalled, order: number): StockedLock {
+  const blockades = data.blockades.map(({ room, ...blockade }) => blockade);
+  const lock = lockWith(data, { blockades, startedAt: data.startedAt, order, waitingFor: '0' });
+  return { ...lock, status: 'FULFILLED', expiresAt: undefined };
 }
 
 function settled(
@@ -102,7 +102,10 @@ function settled(
     if (!change.after) holds = holds.without(holdKeyOf(lock, change.by));
     else if (!change.before) holds = holds.with(holdKeyOf(lock, change.by), lock.lockId);
   }
-  return changes.reduce((next, { by }) => moved(next, by, goods), listed({ ...entry, holds }, before, lock));
+  return changes.reduce(
+    (next, { by }) => moved(next, by, goods),
+    listed(changed(entry, { holds }), before, lock),
+  );
 }
 
 function listed(entry: Entry, before: StockedLock | undefined, lock: StockedLock): Entry {
@@ -115,7 +118,7 @@ function listed(entry: Entry, before: StockedLock | undefined, lock: StockedLock
   if (before && isArchivable(before)) confirmed = confirmed.without([spanOf(before.blockades).to, order]);
   if (isArchivable(lock)) confirmed = confirmed.with([spanOf(lock.blockades).to, order], lockId);
   const locks = hasEnded(lock) ? entry.locks.without(lockId) : entry.locks.with(lockId, lock);
-  return { ...entry, locks, waiting, confirmed };
+  return changed(entry, { locks, waiting, confirmed });
 }
 
 function isArchivable({ status, blockades }: Lock): boolean {
@@ -126,7 +129,7 @@ function moved(entry: Entry, blockade: Blockade, goods: LockOutcome['goods']): E
   const { instanceId, quantity, slot } = blockade;
   if (slot) {
     const change = goods === 'TAKEN' ? occupied : vacated;
-    return { ...entry, occupancy: change(entry.occupancy, blockade, roomOf(entry, instanceId)) };
+    return changed(entry, { occupancy: change(entry.occupancy, blockade, roomOf(entry, instanceId)) });
   }
   const instance = instanceIn(entry, instanceId);
   const held = goods === 'TAKEN' ? plus(instance.held, quantity) : minus(instance.held, quantity);
@@ -137,10 +140,10 @@ function moved(entry: Entry, blockade: Blockade, goods: LockOutcome['goods']): E
 function scheduled(entry: Entry, lock: Lock): Entry {
   const { lockId, owner, expiresAt } = lock;
   if (!isOpen(lock) || expiresAt === undefined) return entry;
-  return { ...entry, lockDeadlines: entry.lockDeadlines.with([epochMsOf(expiresAt), lockId], owner) };
+  return changed(entry, { lockDeadlines: entry.lockDeadlines.with([epochMsOf(expiresAt), lockId], owner) });
 }
 
 function unscheduled(entry: Entry, lockId: string, expiresAt: Instant | undefined): Entry {
   if (expiresAt === undefined) return entry;
-  return { ...entry, lockDeadlines: entry.lockDeadlines.without([epochMsOf(expiresAt), lockId]) };
+  return changed(entry, { lockDeadlines: entry.lockDeadlines.without([epochMsOf(expiresAt), lockId]) });
 }

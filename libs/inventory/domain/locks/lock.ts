@@ -32,33 +32,50 @@ export function blockadeIdOf(lockId: string, { number }: Pick<Blockade, 'number'
   return `${lockId}:${number}`;
 }
 
-export function lockOf({ data }: ResourceLocked, startedAt: Instant): Lock {
-  const { productId, blockades, waitingFor = '0', ...terms } = data;
-  const numbered = blockades.map(({ resourceId, instanceId, quantity, slot }, index) => ({
+export function lockOf({ data }: ResourceLocked, startedAt: Instant, order = 0): StockedLock {
+  const blockades = data.blockades.map(({ resourceId, instanceId, quantity, slot }, index) => ({
     number: index + 1,
     resourceId,
     instanceId,
     quantity,
     slot,
   }));
-  return {
-    ...lockWith(terms, numbered, startedAt),
-    status: waitingFor === '0' ? 'ACTIVE' : 'WAITING',
-    waitingFor,
-  };
+  return lockWith(data, { blockades, startedAt, order, waitingFor: data.waitingFor ?? '0' });
 }
 
-export function lockWith(terms: LockTerms, blockades: readonly Blockade[], startedAt: Instant): Lock {
-  const lastNumber = blockades.at(-1)?.number ?? 0;
-  const held = heldIn(blockades);
-  return {
-    ...terms,
-    status: 'ACTIVE',
-    startedAt,
+/** Every lock has the same fields in the same order, which keeps copying them fast. */
+export function lockWith(
+  terms: LockTerms,
+  {
     blockades,
-    lastNumber,
-    held,
-    waitingFor: '0',
+    startedAt,
+    order,
+    waitingFor,
+  }: Pick<StockedLock, 'blockades' | 'startedAt' | 'order' | 'waitingFor'>,
+): StockedLock {
+  const { lockId, owner, reason, expiresAt, named, by, metadata, controller } = terms;
+  const { instanceId, location, criteria, criteriaOmitted, slots } = terms;
+  return {
+    lockId,
+    owner,
+    reason,
+    expiresAt,
+    named,
+    by,
+    metadata,
+    controller,
+    instanceId,
+    location,
+    criteria,
+    criteriaOmitted,
+    slots,
+    status: waitingFor === '0' ? 'ACTIVE' : 'WAITING',
+    startedAt,
+    order,
+    blockades,
+    lastNumber: blockades.at(-1)?.number ?? 0,
+    held: heldIn(blockades),
+    waitingFor,
     shipped: NOTHING_SHIPPED,
   };
 }
@@ -73,6 +90,7 @@ export function hasEnded({ blockades, waitingFor }: Lock): boolean {
 }
 
 export function heldIn(blockades: readonly BlockadeFacts[]): string {
+  if (!blockades[0]?.slot) return blockades.reduce((sum, { quantity }) => plus(sum, quantity), '0');
   const bySlot = new Map<Instant | undefined, string>();
   for (const { slot, quantity } of blockades)
     bySlot.set(slot?.from, plus(bySlot.get(slot?.from) ?? '0', quantity));

@@ -12,7 +12,7 @@ import {
 } from '@daybook/kernel';
 import type { Entry } from '../entry/state';
 import type { LockExtended, ResourceLocked } from '../events';
-import type { LockReason, LockTerms, Slot, Wish } from '../facts';
+import type { LockReason, Slot, Wish } from '../facts';
 import type { Search } from '../picking/candidates';
 import { type Picked, pickInstance, pickQuantity, pickSlots } from '../picking/picking';
 import { amountOf, checkStep, isSerialised, isTemporal } from '../products/product';
@@ -63,26 +63,26 @@ export function decideLock(
   if (!room.ok) return room;
 
   const by = slots ? 'SLOTS' : instanceId === undefined ? 'QUANTITY' : 'INSTANCE';
-  const wish: Wish =
-    slots && missing !== '0'
-      ? { instanceId, criteria, slots: slots.map(({ from, to }) => ({ from, to })) }
-      : { criteria: by === 'QUANTITY' ? criteria : undefined };
-  const named = instanceId === undefined ? undefined : true;
-  const terms: LockTerms = {
-    lockId,
-    owner,
-    reason,
-    expiresAt: expiresAt.value,
-    named,
-    by,
-    location,
-    ...wish,
-    metadata,
-    controller,
-  };
+  const waits = missing !== '0';
   return ok({
     type: 'ResourceLocked',
-    data: { productId, ...terms, blockades, waitingFor: missing === '0' ? undefined : missing },
+    data: {
+      productId,
+      lockId,
+      owner,
+      reason,
+      expiresAt: expiresAt.value,
+      named: instanceId === undefined ? undefined : true,
+      by,
+      location,
+      instanceId: waits ? instanceId : undefined,
+      criteria: waits || by === 'QUANTITY' ? criteria : undefined,
+      slots: waits ? slots?.map(({ from, to }) => ({ from, to })) : undefined,
+      metadata,
+      controller,
+      blockades,
+      waitingFor: waits ? missing : undefined,
+    },
   });
 }
 

@@ -1,7 +1,7 @@
 import { formatDecimal, Decimal, type Instant, latestOf, present } from '@daybook/kernel';
 import { negated, total } from '../amounts';
 import { added, type Costing, issued, opened, revalued, subtracted } from '../costing/layers';
-import type { Entry } from '../entry/state';
+import { changed, type Entry } from '../entry/state';
 import type { CostingStarted, InventoryEvent } from '../events';
 import type { Valuation } from '../facts';
 import { leaves, type Movement, movementFactsOf, movementOf, revalues } from './movement';
@@ -14,7 +14,7 @@ export function evolveValue(entry: Entry, event: InventoryEvent, recordedAt: Ins
   if (event.type === 'CostingStarted') costing = started(entry, event);
   else if (!movement) return entry;
   else if (costing && valuation) costing = moved(costing, movement, valuation, nextOrder);
-  if (!movement) return { ...entry, costing };
+  if (!movement) return changed(entry, { costing });
 
   const { kind } = movement;
   const makesLayer = kind === 'RETURN' || kind === 'SURPLUS';
@@ -22,7 +22,7 @@ export function evolveValue(entry: Entry, event: InventoryEvent, recordedAt: Ins
   if (makesLayer || kind === 'RECEIPT' || revalues(movement))
     valuedAt = latestOf(valuedAt ?? appliesAt, appliesAt);
   if (revalues(movement) || (leaves(movement) && kind !== 'UNDONE_RECEIPT')) outflows++;
-  return { ...entry, costing, nextOrder, valuedAt, outflows };
+  return changed(entry, { costing, nextOrder, valuedAt, outflows });
 }
 
 function started({ instances, onHand }: Entry, { data }: CostingStarted): Costing {

@@ -49,9 +49,10 @@ interface Progress {
 export function* candidatesOf(
   entry: Entry,
   wish: Wish,
-  search: Search & Progress,
+  search: Search,
+  { fromRank = FIRST_RANK, filled }: Progress = {},
 ): Generator<Candidate & { readonly rank: Rank }> {
-  const { now, budget, among, fromRank = FIRST_RANK, filled } = search;
+  const { now, budget, among } = search;
   const { slots = [], criteria, location } = wish;
   const goodAt = slots.reduce((latest, { to }) => (to > latest ? instantAt(epochMsOf(to) - 1) : latest), now);
   const start = isTemporal(entry.product) || fromRank > dateOf(goodAt) ? fromRank : dateOf(goodAt);

@@ -34,7 +34,7 @@ export function gatherQuantity(
   const heldByResource = new Map<string, string>();
   const filled = new Set<string>();
   let [missing, passedOver] = [wanted, false];
-  for (const { instance, resource } of candidatesOf(entry, wish, { ...search, filled })) {
+  for (const { instance, resource } of candidatesOf(entry, wish, search, { filled })) {
     const { resourceId, capacity } = resource;
     const held = heldByResource.get(resourceId) ?? resource.held;
     const quantity = inSteps(

@@ -40,6 +40,7 @@ export function isHandoverDue(entry: Entry, now: Instant): boolean {
 
 export function handOver(start: Entry, round: Round): Handover {
   const { productId } = start.product;
+  const { now, past, among } = round;
   const events: LockServed[] = [];
   /** Wishes that have found nothing. Stock only dwindles within a round, so they are not tried again. */
   const hopeless = new Set<string>();
@@ -54,7 +55,7 @@ export function handOver(start: Entry, round: Round): Handover {
     }
     const cannotWait = round.isAlone === true && tried++ === 0;
     const found = withinSteps(round.budget, Infinity, (budget) =>
-      stockFor(entry, lock, { ...round, budget }),
+      stockFor(entry, lock, { now, past, among, budget }),
     );
     if (!found) return { events, entry, bytes, resumeAt: cannotWait ? order + 1 : order };
     if (found.isHopeless) hopeless.add(wishKeyOf(lock));
@@ -65,7 +66,7 @@ export function handOver(start: Entry, round: Round): Handover {
     if (granted.blockades.length > 0) {
       const event = grantOf(entry, lock, granted.blockades);
       events.push(event);
-      [entry, bytes] = [evolveLocks(entry, event, round.now), bytes + envelope + granted.bytes];
+      [entry, bytes] = [evolveLocks(entry, event, now), bytes + envelope + granted.bytes];
       hasOffer = offers(entry, round);
     }
     if (granted.blockades.length < found.blockades.length)

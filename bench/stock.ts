@@ -1,0 +1,87 @@
+import { call, caughtUp, pln, sendAll, type Step } from './api';
+import { compare } from './compare';
+import { type Server, startDaybook } from './processes';
+import { announce, printTable, whole } from './table';
+
+/** Enough in each instance for every timed request. */
+const PLENTY = 10_000;
+const owner = 'order';
+const bought = { unitCost: pln('2.345'), creditAccountId: 'supplier' };
+
+interface Warehouse {
+  readonly server: Server;
+  readonly size: number;
+  requests: number;
+}
+
+/**
+ * `lots` has as many instances, layers and locations as the size. `bulk` is one instance, of which one lock has made
+ * that many shipments.
+ */
+async function warehouseOf(size: number): Promise<Warehouse> {
+  announce(`storing ${whole(size)} layers, locations and shipments`);
+  const server = await startDaybook();
+  const types = { stock: 'ASSET', sold: 'EXPENSE', supplier: 'LIABILITY' };
+  for (const [id, type] of Object.entries(types))
+    await call(server, '/accounts', { id, name: id, type, currency: 'PLN' });
+  for (const productId of ['lots', 'bulk']) {
+    await call(server, '/inventory', { productId, trackingStrategy: 'QUANTITY' });
+    const accounts = { stockAccountId: 'stock', costOfGoodsAccountId: 'sold', adjustmentAccountId: 'sold' };
+    await call(server, `/inventory/${productId}/costing`, { method: 'FIFO', ...accounts });
+  }
+  const fill = (command: string, bodyAt: (index: number) => object): Promise<void> =>
+    sendAll(server, size, (index): Step => ({ command, body: bodyAt(index) }), 250);
+  await fill('CreateLocation', (index) => ({ id: `bin-${index}`, name: `Bin ${index}` }));
+  await fill('CreateInstance', (index) => ({
+    id: `lot-${index}`,
+    productId: 'lots',
+    quantity: PLENTY,
+    location: `bin-${index}`,
+    ...bought,
+  }));
+  await call(server, '/instances', { productId: 'bulk', quantity: size + PLENTY, ...bought });
+  await call(server, '/locks', { id: 'contract', productId: 'bulk', owner, quantity: size + PLENTY });
+  await fill('FulfilLock', () => ({ lockId: 'contract', owner, quantity: 1 }));
+  await caughtUp(server);
+  return { server, size, requests: 0 };
+}
+
+/** Spreads the requests over the whole warehouse. */
+function nextIndex(warehouse: Warehouse): number {
+  return (++warehouse.requests * 7919) % warehouse.size;
+}
+
+function sell(warehouse: Warehouse): Promise<unknown> {
+  const location = `bin-${nextIndex(warehouse)}`;
+  const lockId = `sale-${warehouse.requests}`;
+  const commands = [
+    { command: 'LockInventory', body: { id: lockId, productId: 'lots', owner, quantity: 1, location } },
+    { command: 'FulfilLock', body: { lockId, owner } },
+  ];
+  return call(warehouse.server, '/commands', { commands });
+}
+
+const REQUESTS: Readonly<Record<string, (warehouse: Warehouse) => Promise<unknown>>> = {
+  'A receipt, among that many layers and locations': (warehouse) =>
+    call(warehouse.server, '/instances', {
+      productId: 'lots',
+      location: `bin-${nextIndex(warehouse)}`,
+      ...bought,
+    }),
+  'A lock at one location, and its fulfilment': sell,
+  'Moving part of a lot': (warehouse) =>
+    call(warehouse.server, `/instances/lot-${nextIndex(warehouse)}/move`, { to: 'bin-0', quantity: 1 }),
+  'A fulfilment, after that many by the same lock': ({ server }) =>
+    call(server, '/locks/contract/fulfil', { owner, quantity: 1 }),
+  'A return to that lock': ({ server }) => call(server, '/locks/contract/return', { owner, quantity: 1 }),
+};
+
+/** Costed movements, in a warehouse of one size and in one of ten times it. */
+export async function measureStock(size: number): Promise<void> {
+  const warehouses = [await warehouseOf(size), await warehouseOf(10 * size)];
+  const rows: string[][] = [];
+  for (const [title, request] of Object.entries(REQUESTS))
+    rows.push(await compare(title, warehouses, request));
+  printTable(['Request', whole(size), whole(10 * size), 'Ratio'], rows);
+  for (const { server } of warehouses) await server.stop();
+}
