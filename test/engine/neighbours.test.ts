@@ -1,4 +1,4 @@
-import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CommandGateway, Engine } from '@daybook/engine';
 import { MAX_STEPS, ok } from '@daybook/kernel';
 import { balances, openAccounts, payment } from '../support/accounts';
@@ -28,10 +28,9 @@ describe('a small command', () => {
     const head = await shop.log.head();
     const batch = shop.gateway.batch({
       atomic: false,
-      commands: transfers(100, (n) => ({ id: `order-${n}` })),
+      commands: transfers(100, (n) => ({ metadata: { n: `order-${n}` } })),
     });
-    await setImmediate();
-    expect((await shop.small()) - head).toBeLessThan(20);
+    expect((await shop.small()) - head).toBe(6);
     await batch;
     const posted = await shop.log.readEvents({ after: head, type: 'TransactionPosted', limit: 200 });
     expect(posted.flatMap(({ body }) => /"order-(\d+)"/.exec(body)?.[1] ?? []).map(Number)).toEqual([
