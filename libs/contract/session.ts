@@ -1,4 +1,5 @@
 import type { Aggregate, Budget, DomainEvent, EventFamily, Instant, Result } from '@daybook/kernel';
+import type { EventView } from './event-view';
 
 /** A handler's view of the book: every command decided before it, and its own events as it records them. */
 export interface Session {
@@ -19,6 +20,12 @@ export interface Session {
 
   /** The number of events in the stream. */
   versionOf(aggregate: Aggregate, id: string): Promise<number>;
+
+  /**
+   * Durable events, oldest first and a page at a time; not those that are only decided. It is for what an older release
+   * recorded in no aggregate, and the book's other commands wait for it. Spend for each page.
+   */
+  pastEvents(filter: { readonly stream?: string; readonly type?: string }): AsyncIterable<EventView[]>;
 
   /** Refuses with `VERSION_CONFLICT` unless nothing is expected or the stream has that many events. */
   expectVersion(aggregate: Aggregate, id: string, expected: number | undefined): Promise<Result<undefined>>;

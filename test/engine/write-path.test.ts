@@ -1,7 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
+import type { Session } from '@daybook/contract';
 import { Engine } from '@daybook/engine';
 import { outcomeUnknown, storeUnavailable } from '@daybook/event-store';
-import { ManualClock } from '@daybook/kernel';
+import { ManualClock, ok } from '@daybook/kernel';
 import { balances, openAccounts, payment } from '../support/accounts';
 import { step } from '../support/client';
 import { eventually } from '../support/scratch';
@@ -132,6 +133,18 @@ describe('two engines on one log', () => {
     );
     expect((await two.api.get('/accounts/wallet/balance')).balance.amount).toBe('9.00');
   });
+});
+
+test('a handler can read the durable events of a stream and type', async () => {
+  const { app } = await bookWithWallet();
+  const found: object[] = [];
+  const decide = async (session: Session) => {
+    for await (const page of session.pastEvents({ stream: 'account-wallet', type: 'AccountOpened' }))
+      found.push(...page);
+    return ok();
+  };
+  await app.get(Engine).submit({ actor: 'test', correlationId: undefined, weight: 1, decide });
+  expect(found).toMatchObject([{ type: 'AccountOpened', data: { accountId: 'wallet' } }]);
 });
 
 describe('the cache', () => {

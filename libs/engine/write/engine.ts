@@ -3,6 +3,7 @@ import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
 import { problemOf, type Session } from '@daybook/contract';
 import { type EventStore, storeUnavailable } from '@daybook/event-store';
 import { fail, ok, type Problem, refuse, type Result, streamName } from '@daybook/kernel';
+import { History } from '../history';
 import { Decider, type Decision } from './decider';
 import { type EngineOptions, SLICE_MS } from './engine-options';
 import type { EventCodec } from './event-codec';
@@ -65,7 +66,8 @@ export class Engine extends EventEmitter<EngineEvents> {
     const receipts = new ReceiptReader(store);
     const workingSet = (this.workingSet = new WorkingSet(store, codec, options.cacheSize));
     const loader = (this.loader = new Loader(store, codec, workingSet, receipts, stopwatch));
-    this.decider = new Decider(this.queue, { workingSet, loader, receipts, stopwatch }, options);
+    const history = new History(store, codec, options.clock);
+    this.decider = new Decider(this.queue, { workingSet, loader, history, receipts, stopwatch }, options);
   }
 
   /** Marks the book's format and finds the end of its log. Call it once, before any work. */

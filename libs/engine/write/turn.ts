@@ -1,5 +1,7 @@
 import { setImmediate as yieldToEventLoop } from 'node:timers/promises';
+import type { Session } from '@daybook/contract';
 import { type Aggregate, Budget, invariant, present } from '@daybook/kernel';
+import type { History } from '../history';
 import { SLICE_MS } from './engine-options';
 import type { Loader } from './loader';
 import type { Receipt, ReceiptReader } from './receipts';
@@ -24,6 +26,7 @@ export class GiveWay extends Error {
 export interface Surroundings {
   readonly workingSet: WorkingSet;
   readonly loader: Loader;
+  readonly history: History;
   readonly receipts: ReceiptReader;
   readonly stopwatch: () => number;
 }
@@ -80,6 +83,11 @@ export class Turn extends Budget {
     return this.around.receipts.read(id, position, (bytes) =>
       this.spend(Math.ceil(bytes / RECEIPT_BYTES_PER_STEP)),
     );
+  }
+
+  pastEvents(filter: Parameters<Session['pastEvents']>[0]): ReturnType<Session['pastEvents']> {
+    const upTo = this.around.workingSet.durable.position;
+    return this.around.history.eventPages({ ...filter, after: 0, upTo, freshAs: upTo });
   }
 
   end(): void {

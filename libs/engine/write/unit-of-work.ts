@@ -88,6 +88,10 @@ export class UnitOfWork implements Session {
     return (this.known(stream) ?? (await this.fetch(aggregate, stream))).version;
   }
 
+  pastEvents(filter: Parameters<Session['pastEvents']>[0]): ReturnType<Session['pastEvents']> {
+    return this.turn.pastEvents(filter);
+  }
+
   async expectVersion(
     aggregate: Aggregate,
     id: string,
