@@ -6,6 +6,7 @@ import { accessCommands } from './access/commands';
 import { auditCommands } from './audit/commands';
 import { csvCommands } from './csv/commands';
 import { demoCommands } from './demo/commands';
+import { Interrupted } from './interrupt';
 import { migrateCommands } from './migrate/commands';
 import { serveCommands } from './serve/commands';
 
@@ -22,5 +23,5 @@ for (const command of commands) program.addCommand(command);
 
 program.parseAsync().catch((error: unknown) => {
   console.error(`daybook: ${messageOf(error)}`);
-  process.exit(1);
+  process.exit(error instanceof Interrupted ? error.exitCode : 1);
 });

@@ -8,8 +8,8 @@ export { checkOpenPeriod, isSettled, loadAccount, loadUncontrolled } from './ste
 export * from './steps/post';
 export * from './steps/roles';
 export { Hold, heldChangeOf, holdAfter, type HoldStatus, isHoldEvent } from './domain/hold';
-export { BOOK, Periods } from './domain/periods';
-export { Account, checkLimits, heldAt, withEntry } from './domain/account';
+export { BOOK, checkPeriod, Periods } from './domain/periods';
+export { Account, checkControl, checkLimits, heldAt, withEntry } from './domain/account';
 export { MAX_ENTRIES } from './domain/draft';
 export {
   canBeSettled,
@@ -25,6 +25,7 @@ export type { EntryRequest } from './domain/posting';
 export * from './domain/streams';
 export { Tab } from './domain/tab';
 export { Transaction } from './domain/transaction';
+export { upcomingUntil } from './domain/upcoming';
 export type { BuiltTransaction } from './transaction-builder';
 export * from './queries';
 export * from './views/account';

@@ -42,6 +42,10 @@ test('imports the examples, after a dry run that writes nothing, and only once',
     occurredAt: '2026-03-04T00:00:00.000Z',
     metadata: { description: 'Gift cards sold' },
   });
+
+  const ofBank = ['--account', 'bank', '--counter-account', 'rent', '--ignore-unknown'];
+  await imported(server, 'transactions', sample('statement.csv'), ...ofBank);
+  expect((await balancesOf(server.api)).bank).toBe('-13627.10');
 });
 
 test('knows rows without ids when the file is saved another way, and counts equal rows', async () => {
@@ -113,7 +117,7 @@ t9,a,b,,-1,,,
     'row 5: the account "dinars" is kept in KWD, not PLN.',
     'row 6: 0.125 has more than the 2 digits after the point that PLN has.',
     'row 7: the transaction "t4" is unbalanced: debits exceed credits by 1.00 PLN.',
-    'row 9: the account "capped" would stand at -1.00 PLN, past its minBalance of 0.',
+    'row 9: The account "capped" would stand at -1.00 PLN, below its minimum of 0.',
     'row 10: the book has a different transaction with the id "taken".',
     'row 11: the entry "taken:1" has only 10 remaining.',
     expect.stringMatching(/^row 13: there is no transaction "unheard-of" to reverse/),
@@ -130,17 +134,19 @@ test('cuts a long list of faults short', async () => {
 
 test('checks accounts against each other and against the book', async () => {
   const header = 'id,type,currency,compensation account,opening balance\n';
-  expect(await faultsOf(server, 'accounts', `${header}n,asset,PLN,,\nn,asset,PLN,,\nm,cash,ZZZ,,\n`)).toEqual(
-    [
-      'row 3: the id "n" is also in row 2.',
-      expect.stringMatching(/^row 4: type "cash" must be one of ASSET/),
-      expect.stringMatching(/^row 4: currency "ZZZ" must be an ISO 4217/),
-    ],
-  );
+  expect(
+    await faultsOf(server, 'accounts', `${header}n,asset,PLN,,\nn,asset,PLN,,\nm,vault,ZZZ,,\n`),
+  ).toEqual([
+    'row 3: the id "n" is also in row 2.',
+    expect.stringMatching(/^row 4: type "vault" must be one of ASSET/),
+    expect.stringMatching(/^row 4: currency "ZZZ" must be an ISO 4217/),
+  ]);
   expect(await faultsOf(server, 'accounts', `${header}a,asset,EUR,,\nw,asset,PLN,dinars,5\n`)).toEqual([
     'row 2: the book has the account "a" with the currency "PLN".',
-    'row 3: the compensation account "dinars" is kept in KWD.',
     expect.stringMatching(/^row 3: the initial balances are unbalanced: credits exceed debits by 5.00 PLN/),
+  ]);
+  expect(await faultsOf(server, 'accounts', `${header}w,asset,PLN,dinars,\n`)).toEqual([
+    expect.stringMatching(/^row 2: .*"dinars".*KWD/),
   ]);
 });
 

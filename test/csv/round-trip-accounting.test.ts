@@ -41,6 +41,8 @@ async function fill(api: Client) {
   for (const id of ['kwd-1', 'kwd-2']) await open(api, id, { currency: 'KWD' });
   const dinars = [entry('kwd-1', -1, {}, 'KWD'), entry('kwd-2', 1, {}, 'KWD')];
   await post('mixed', [...dinars, entry('cash', -13), entry('007', 13), entry('points', 40)]);
+  for (const id of ['pts-1', 'pts-2']) await open(api, id, { currency: 'PTS/3', group: 'Points, own' });
+  await post('own', [entry('pts-1', -1, {}, 'PTS/3'), entry('pts-2', 1, {}, 'PTS/3')]);
   await post('future', [entry('cash', -9), entry('007', 9)], { appliesAt: '2999-01-01' });
 
   await open(api, 'debtor', { openItems: true });
@@ -167,7 +169,7 @@ const canSkip = !hasHledger && process.env.CI !== 'true';
       .filter(({ balance }: Loose) => /[1-9]/.test(balance.amount))
       .map(({ id, balance }: Loose) => [
         `${types.get(id)}:${id}`,
-        `-${balance.amount} ${balance.currency}`.replace('--', ''),
+        `-${balance.amount} ${balance.currency}`.replace('--', '').replace('PTS/3', '"$&"'),
       ]);
     expect(expected.length).toBeGreaterThan(ODD_TEXTS.length);
     expect(balances('--real', '--end', '2998-01-01')).toEqual(new Map(expected));

@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { csvCommands } from '../../apps/cli/csv/commands';
 import { type Client, money } from '../support/client';
 import { daybook, ROOT } from '../support/process';
 import { scratchFolder } from '../support/scratch';
@@ -14,8 +15,33 @@ export function fileWith(content: string | Buffer) {
 
 type At = { url: string };
 
-export function importing({ url }: At, kind: string, content: string | Buffer, ...flags: string[]) {
-  return daybook(['import', kind, fileWith(content), '--url', url, ...flags]);
+/** Runs the command in this process, which is much quicker than starting one. Progress is left out. */
+export async function importing({ url }: At, kind: string, content: string | Buffer, ...flags: string[]) {
+  const result = { code: 0, stdout: '', stderr: '' };
+  const spies = [
+    jest.spyOn(console, 'log').mockImplementation((line) => (result.stdout += `${line}\n`)),
+    jest.spyOn(console, 'error').mockImplementation((line) => (result.stderr += `${line}\n`)),
+    jest.spyOn(process.stderr, 'write').mockReturnValue(true),
+  ];
+  try {
+    const command = csvCommands()[0]!.exitOverride();
+    await command.parseAsync([kind, fileWith(content), '--url', url, ...flags], { from: 'user' });
+    return result;
+  } catch (error) {
+    return { ...result, code: 1, stderr: `${result.stderr}daybook: ${(error as Error).message}\n` };
+  } finally {
+    for (const spy of spies) spy.mockRestore();
+  }
+}
+
+/** What a dry run that must succeed would store, without the word `row`, and what it warns of. */
+export async function rehearsed(...args: Parameters<typeof importing>) {
+  const { code, stderr } = await importing(...args, '--dry-run');
+  if (code !== 0) throw new Error(stderr);
+  return {
+    rows: stderr.match(/(?<=^ {2}row ).*/gm) ?? [],
+    warnings: stderr.match(/(?<=^Warning: ).*/gm) ?? [],
+  };
 }
 
 /** The summary of an import that must succeed. */
@@ -32,8 +58,8 @@ export async function faultsOf(...args: Parameters<typeof importing>) {
   return stderr.match(/(?<=^ {2}).*/gm);
 }
 
-export async function exported({ url }: At, kind: string) {
-  const { code, stdout, stderr } = await daybook(['export', kind, '--url', url]);
+export async function exported({ url }: At, kind: string, ...flags: string[]) {
+  const { code, stdout, stderr } = await daybook(['export', kind, '--url', url, ...flags]);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return stdout;
 }

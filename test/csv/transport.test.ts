@@ -38,7 +38,9 @@ async function proxy(meddle: (exchange: Exchange) => unknown) {
 }
 
 const respond = (response: ServerResponse, status: number, body: object) =>
-  response.writeHead(status, { 'content-type': 'application/json' }).end(JSON.stringify(body));
+  response
+    .writeHead(status, { 'content-type': status < 400 ? 'application/json' : 'application/problem+json' })
+    .end(JSON.stringify(body));
 
 const transfers = (to: string, count: number) => `from,to,amount\n${`a,${to},1\n`.repeat(count)}`;
 
@@ -54,6 +56,23 @@ test('an import that was killed goes on without doubling anything', async () => 
   await first.ended;
   expect(await imported(server, 'transactions', file)).toBe('Imported 1850 transactions; 750 already there.');
   expect((await balancesOf(server.api)).b).toBe('2600.00');
+});
+
+test('Ctrl-C lets the batch under way finish, and says how far the import got', async () => {
+  const file = transfers('e', 600);
+  const { url } = await proxy(async ({ path, forward }) => {
+    if (path !== '/commands') return false;
+    const answer = await forward();
+    first.child.kill('SIGINT');
+    return setTimeout(answer, 100);
+  });
+  const first = launch(['import', 'transactions', fileWith(file), '--url', url]);
+  expect(await first.ended).toMatchObject({
+    code: 130,
+    stdout: 'Imported 250 transactions; 0 already there.\n',
+    stderr: expect.stringMatching(/interrupted after 250 of 600 steps, before row 252. Running it again/),
+  });
+  expect(await imported(server, 'transactions', file)).toBe('Imported 350 transactions; 250 already there.');
 });
 
 test('an answer that is lost, or a busy server, is met by sending the same again', async () => {

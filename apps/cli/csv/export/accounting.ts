@@ -7,6 +7,7 @@ import { csvLines, type Table } from './csv';
 interface Line {
   readonly transaction: TransactionView;
   readonly entry: EntryView;
+  readonly controller: string | null;
 }
 
 const ACCOUNTS: Table<AccountView> = {
@@ -21,6 +22,7 @@ const ACCOUNTS: Table<AccountView> = {
     compensationAccountId: ({ compensationAccountId }) => textCell(compensationAccountId),
     // Under a name that importing passes over, or the transactions would double it.
     currentBalance: ({ balance }) => balance.amount,
+    group: ({ group }) => textCell(group),
   },
   maps: { metadata: ({ metadata }) => metadata },
 };
@@ -40,6 +42,7 @@ const TRANSACTIONS: Table<Line> = {
     appliedTo: ({ entry }) => textCell(entry.appliedTo),
     reverses: ({ transaction }) => textCell(transaction.reverses),
     recordedAt: ({ transaction }) => transaction.recordedAt,
+    accountController: ({ controller }) => controller,
   },
   maps: {
     metadata: ({ transaction }) => transaction.metadata,
@@ -48,7 +51,7 @@ const TRANSACTIONS: Table<Line> = {
 };
 
 export function exportAccounts(api: Api): AsyncGenerator<string> {
-  return csvLines(ACCOUNTS, api.all<AccountView>('/accounts'));
+  return csvLines(ACCOUNTS, api.all(api.client.listAccounts));
 }
 
 export function exportTransactions(api: Api): AsyncGenerator<string> {
@@ -56,7 +59,11 @@ export function exportTransactions(api: Api): AsyncGenerator<string> {
 }
 
 async function* linesOf(api: Api): AsyncGenerator<Line> {
-  for await (const transaction of api.all<TransactionView>('/transactions')) {
-    for (const entry of transaction.entries) yield { transaction, entry };
+  const controllers = new Map<string, string>();
+  for await (const { id, controller } of api.all(api.client.listAccounts))
+    if (controller) controllers.set(id, controller);
+  for await (const transaction of api.all(api.client.listTransactions)) {
+    for (const entry of transaction.entries)
+      yield { transaction, entry, controller: controllers.get(entry.accountId) ?? null };
   }
 }

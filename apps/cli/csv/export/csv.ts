@@ -20,7 +20,7 @@ export async function* csvLines<Item>(
   items: AsyncGenerator<Item>,
 ): AsyncGenerator<string> {
   const sample: Item[] = [];
-  while (sample.length < SAMPLED_ROWS) {
+  while (sample.length < SAMPLED_ROWS && Object.keys(table.maps).length > 0) {
     const next = await items.next();
     if (next.done) break;
     sample.push(next.value);
@@ -30,13 +30,13 @@ export async function* csvLines<Item>(
     return { name, mapOf, keys: new Set([...seen].filter(fitsHeader).slice(0, MAX_KEY_COLUMNS)) };
   });
   const lineOf = (item: Item): string =>
-    line([
+    csvLine([
       ...Object.values(table.columns).map((cellOf) => cellOf(item) ?? ''),
       ...maps.flatMap(({ mapOf, keys }) => mapCells(mapOf(item), keys)),
     ]);
 
   const mapTitles = maps.flatMap(({ name, keys }) => [...[...keys].map((key) => `${name}.${key}`), name]);
-  yield line([...Object.keys(table.columns), ...mapTitles]);
+  yield csvLine([...Object.keys(table.columns), ...mapTitles]);
   yield* sample.splice(0).map(lineOf);
   for await (const item of items) yield lineOf(item);
 }
@@ -55,6 +55,6 @@ function mapCells(map: JsonObject, named: ReadonlySet<string>): string[] {
   return [...cells, rest.length > 0 ? valueCell(Object.fromEntries(rest)) : ''];
 }
 
-function line(cells: readonly string[]): string {
+export function csvLine(cells: readonly string[]): string {
   return stringify([cells], { quoted_match: NEEDS_QUOTES });
 }

@@ -1,9 +1,10 @@
-import { ACCOUNT_TYPES, type AccountType } from '@daybook/accounting';
 import { is } from '@daybook/contract';
-import { type Decimal, fail, type Instant, type JsonObject, ok, type Result } from '@daybook/kernel';
+import { type Decimal, type Instant, type JsonObject, quoted } from '@daybook/kernel';
 import { type Layout, simplified } from '../read/header';
 import type { Row } from '../read/row';
-import { signedAmount } from './amounts';
+import { readAccountType } from './account-types';
+import type { Signs } from './amounts';
+import type { Job } from './plan';
 import type { Account } from './posting';
 
 const ALIASES = {
@@ -20,6 +21,7 @@ const ALIASES = {
   credit: ['cr'],
   appliesAt: ['date', 'as of', 'opening date'],
   currentBalance: [],
+  group: ['account group'],
   description: ['memo', 'note'],
   metadata: ['meta'],
 };
@@ -34,18 +36,17 @@ export const ACCOUNTS: Layout<Field> = {
   numbers: ['minBalance', 'maxBalance', 'initialBalance', 'debit', 'credit', 'currentBalance'],
   dates: ['appliesAt'],
   maps: ['metadata'],
+  labels: ['description'],
+  advice: {
+    currency: '--default currency=CODE gives every account the same one, as in --default currency=EUR',
+  },
 };
 
-const TYPES_BY_NAME = new Map<string, AccountType>([
-  ...ACCOUNT_TYPES.flatMap((type) => [type, `${type}s`].map((name) => [simplified(name), type] as const)),
-  ['liabilities', 'LIABILITY'],
-  ['income', 'REVENUE'],
-]);
-
 /** The body of `OpenAccount`. */
-export interface Terms extends Omit<Account, 'balance'> {
+export interface Terms extends Omit<Account, 'balance' | 'held' | 'controller'> {
   readonly name: string;
   readonly metadata: JsonObject;
+  readonly group: string | undefined;
 }
 
 export interface AccountLine {
@@ -60,17 +61,20 @@ export interface AccountLine {
 export function readAccount(
   row: Row<Field>,
   makeId: (content: object) => string,
-  debitsPositive: boolean | undefined,
+  signs: Signs<Field>,
+  { notes }: Job,
 ): AccountLine | undefined {
   row.require(row.has('id') ? 'id' : 'name', 'type', 'currency');
   const givenId = row.text('id', is.id);
   const name = row.text('name', is.id) ?? givenId;
-  const type = row.read('type', readType);
+  const type = row.read('type', readAccountType);
   const currency = row.text('currency', is.currency);
   if (name === undefined || !type || !currency) return undefined;
+  const called = row.cell('type')?.trim() ?? '';
+  if (simplified(called) !== simplified(type))
+    notes.explain(`The type ${quoted(called)} is read as ${type}.`);
 
   const [min, max] = [row.amount('minBalance', currency), row.amount('maxBalance', currency)];
-  if (min && max?.lessThan(min)) row.fault('minBalance must not be above maxBalance');
   const compensationAccountId = row.text('compensationAccountId', is.id) ?? null;
   const description = row.text('description', is.text);
   const id = givenId ?? makeId({ name, type, currency });
@@ -84,13 +88,9 @@ export function readAccount(
     openItems: row.boolean('openItems') === true || compensationAccountId !== null,
     compensationAccountId,
     metadata: { ...row.map('metadata'), ...(description !== undefined && { description }) },
+    group: row.text('group', is.id),
   };
-  const initialBalance = signedAmount(row, 'initialBalance', currency, debitsPositive);
+  const initialBalance = signs.onAccount(row, signs.read(row, currency), givenId ?? name);
   const appliesAt = row.instant('appliesAt');
   return row.isFaulty ? undefined : { row: row.number, id, terms, initialBalance, appliesAt };
-}
-
-function readType(cell: string): Result<AccountType, string> {
-  const type = TYPES_BY_NAME.get(simplified(cell));
-  return type ? ok(type) : fail(`must be one of ${ACCOUNT_TYPES.join(', ')}`);
 }

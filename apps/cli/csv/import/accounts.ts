@@ -2,27 +2,36 @@ import type { AccountView } from '@daybook/accounting';
 import { Decimal, moneyJson, quoted } from '@daybook/kernel';
 import { readRows } from '../read/table';
 import { type AccountLine, ACCOUNTS, readAccount, type Terms } from './account-rows';
-import { byId, lookUp } from './look-up';
+import { Signs } from './amounts';
+import { accountsIn, byId, lookUp } from './look-up';
 import { openingPostings } from './opening-balances';
 import { idMaker, type Importer, type Job, neededFirst, type Step, uniqueBy } from './plan';
 import { findPosted, planPostings } from './plan-postings';
 import { type Account, imbalanceOf } from './posting';
 
-const COMPARED = ['name', 'type', 'currency', 'minBalance', 'maxBalance', 'compensationAccountId'] as const;
+const COMPARED = [
+  'name',
+  'type',
+  'currency',
+  'minBalance',
+  'maxBalance',
+  'compensationAccountId',
+  'group',
+] as const;
 
 export const accountImporter: Importer = {
   noun: 'account',
 
-  async plan(bytes, job) {
-    const { api, options, faults } = job;
-    const rows = readRows(bytes, ACCOUNTS, options, faults);
+  async plan(source, job) {
+    const { api, options, faults, notes, pace } = job;
+    const rows = await readRows(source, ACCOUNTS, job);
     const makeId = idMaker(options.label);
-    const read = rows.flatMap((row) => readAccount(row, makeId, options.debitsPositive) ?? []);
+    const signs = new Signs(rows, 'initialBalance', options);
+    const read = await pace.map('Checking rows', rows, (row) => readAccount(row, makeId, signs, job));
     const lines = [...uniqueBy(read, byId, ({ id }) => `the id ${quoted(id)}`, faults).values()];
-    const ids = lines.flatMap(({ id, terms }) => [id, ...needsOf(terms)]);
-    const inBook = await lookUp<AccountView>(api, { path: '/accounts', keyOf: byId }, ids);
+    const inBook = await lookUp(accountsIn(api), lines.map(byId));
     const accounts = new Map<string, Account>([
-      ...lines.map(({ id, terms }) => [id, { ...terms, balance: moneyJson('0', terms.currency) }] as const),
+      ...lines.map(({ id, terms }) => [id, { ...terms, ...unused(terms) }] as const),
       ...inBook,
     ]);
 
@@ -30,52 +39,51 @@ export const accountImporter: Importer = {
     const isWhole = lines.length === rows.length;
     for (const { row, id, terms } of lines) {
       const view = inBook.get(id);
-      const fault = view ? differenceOf(terms, view) : isWhole && compensationFault(terms, accounts);
+      const fault = view && differenceOf(terms, view);
       if (fault) faults.add(row, fault);
     }
     const fresh = lines.filter(({ id }) => !inBook.has(id));
     const balances = isWhole ? await planBalances(lines, accounts, inBook, job) : [];
-    const notes = rows.some((row) => row.has('currentBalance'))
-      ? ['currentBalance is not imported: the balances come with the transactions.']
-      : [];
-    return { steps: [...openingSteps(fresh), ...balances], alreadyThere: lines.length - fresh.length, notes };
+    if (rows.some((row) => row.has('currentBalance')))
+      notes.tell('currentBalance is not imported: the balances come with the transactions.');
+    return {
+      steps: [...openingSteps(fresh, isWhole), ...balances],
+      alreadyThere: lines.length - fresh.length,
+    };
   },
 };
+
+function unused({ currency }: Terms): Omit<Account, keyof Terms> {
+  return { balance: moneyJson('0', currency), held: moneyJson('0', currency), controller: null };
+}
 
 function needsOf({ compensationAccountId }: Terms): string[] {
   return compensationAccountId === null ? [] : [compensationAccountId];
 }
 
 function differenceOf(terms: Terms, view: AccountView): string | undefined {
-  const field = COMPARED.find((one) => terms[one] !== null && terms[one] !== view[one]);
+  const field = COMPARED.find((one) => (terms[one] ?? null) !== null && terms[one] !== view[one]);
   return (
     field && `the book has the account ${quoted(view.id)} with the ${field} ${JSON.stringify(view[field])}`
   );
 }
 
-function compensationFault(terms: Terms, accounts: ReadonlyMap<string, Account>): string | undefined {
-  if (terms.compensationAccountId === null) return undefined;
-  const other = accounts.get(terms.compensationAccountId);
-  const name = `the compensation account ${quoted(terms.compensationAccountId)}`;
-  if (!other) return `${name} is neither in the book nor in the file`;
-  if (other.id === terms.id) return `${name} must be another account`;
-  if (other.currency !== terms.currency) return `${name} is kept in ${other.currency}`;
-  return (other.type === 'OFF_BALANCE') === (terms.type === 'OFF_BALANCE')
-    ? undefined
-    : `${name} and this one must both be off-balance, or neither`;
-}
-
-function openingSteps(lines: readonly AccountLine[]): Step[] {
+function openingSteps(lines: readonly AccountLine[], isWhole: boolean): Step[] {
   const { ordered, circular } = neededFirst(lines, ({ terms }) => needsOf(terms));
-  const steps = ordered.map(({ row, terms }): Step => ({
-    row,
-    makes: ['account'],
-    commands: [{ command: 'OpenAccount', body: terms }],
-  }));
-  if (!circular[0]) return steps;
+  const steps = new Map<string, Step>();
+  const neededBy = (some: readonly AccountLine[]): Step[] | undefined => {
+    const ids = some.flatMap(({ terms }) => needsOf(terms));
+    return ids.length > 0 && !isWhole ? undefined : ids.flatMap((id) => steps.get(id) ?? []);
+  };
+  for (const line of ordered) {
+    const commands = [{ command: 'OpenAccount', body: line.terms }];
+    steps.set(line.id, { row: line.row, makes: ['account'], commands, needs: neededBy([line]) });
+  }
+  if (!circular[0]) return [...steps.values()];
   // Accounts that compensate each other can only be opened together.
-  const together = { command: 'OpenAccounts', body: { accounts: circular.map(({ terms }) => terms) } };
-  return [...steps, { row: circular[0].row, makes: circular.map(() => 'account'), commands: [together] }];
+  const commands = [{ command: 'OpenAccounts', body: { accounts: circular.map(({ terms }) => terms) } }];
+  const makes = circular.map(() => 'account');
+  return [...steps.values(), { row: circular[0].row, makes, commands, needs: neededBy(circular) }];
 }
 
 async function planBalances(
@@ -89,7 +97,8 @@ async function planBalances(
   const legs = funded.map(({ id, initialBalance }) => ({ accountId: id, amount: initialBalance }));
   const imbalance = imbalanceOf(legs, accounts);
   if (imbalance) {
-    const advice = 'A debit is negative, and an equity account can take the difference';
+    const advice =
+      'Debits and credits need opposite signs, or a column each, and an equity account can take the difference';
     faults.add(funded[0]?.row ?? 0, `the initial balances are unbalanced: ${imbalance}. ${advice}`);
     return [];
   }

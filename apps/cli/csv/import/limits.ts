@@ -1,16 +1,22 @@
-import { Decimal, type Instant, Money, present, quoted } from '@daybook/kernel';
+import {
+  Account as AccountState,
+  checkLimits,
+  type EntryEvent,
+  upcomingUntil,
+  withEntry,
+} from '@daybook/accounting';
+import { Decimal, type Instant, Money, present } from '@daybook/kernel';
 import type { Command } from './plan';
-import { type Account, type Posting, sumsBy } from './posting';
+import type { Account, Leg, Posting } from './posting';
 
 export interface Breach {
   readonly account: Account;
   readonly message: string;
 }
 
-/** Follows the balances of accounts with limits through a file. */
+/** Takes the accounts with limits through a file, by the book's own rule. */
 export class Limits {
-  private readonly lowest = new Map<string, Decimal>();
-  private readonly highest = new Map<string, Decimal>();
+  private readonly states = new Map<string, AccountState>();
 
   constructor(
     private readonly accounts: ReadonlyMap<string, Account>,
@@ -18,31 +24,43 @@ export class Limits {
   ) {}
 
   /** Takes the posting in, and tells which limits it goes further past. */
-  post({ legs, occurredAt, appliesAt = occurredAt }: Posting): Breach[] {
-    const isUpcoming = appliesAt !== undefined && appliesAt > this.now;
-    const bounds = [
-      { name: 'minBalance', sign: -1, balances: this.lowest },
-      { name: 'maxBalance', sign: 1, balances: this.highest },
-    ] as const;
-    return bounds.flatMap(({ name, sign, balances }) => {
-      // What does not apply yet counts only toward the limit.
-      const changes = sumsBy(legs, ({ accountId, amount }) =>
-        this.accounts.get(accountId)?.[name] && (!isUpcoming || amount.s === sign) ? accountId : undefined,
-      );
-      return [...changes].flatMap(([id, change]) => {
-        const account = present(this.accounts.get(id), 'the account');
-        const limit = present(account[name], 'the limit');
-        const balance = (balances.get(id) ?? new Decimal(account.balance.amount)).plus(change);
-        balances.set(id, balance);
-        if (change.comparedTo(0) !== sign || balance.comparedTo(limit) !== sign) return [];
-        const money = new Money(balance, account.currency).toString();
-        return {
-          account,
-          message: `the account ${quoted(id)} would stand at ${money}, past its ${name} of ${limit}`,
-        };
-      });
+  post({ legs, occurredAt = this.now, appliesAt = occurredAt }: Posting): Breach[] {
+    const before = new Map<Account, AccountState>();
+    for (const leg of legs) {
+      const account = this.accounts.get(leg.accountId);
+      if (!account || (account.minBalance ?? account.maxBalance) === null) continue;
+      const state = this.states.get(account.id) ?? this.stateOf(account);
+      if (!before.has(account)) before.set(account, state);
+      this.states.set(account.id, withEntry(state, entryOf(leg, account, appliesAt), this.now));
+    }
+    return [...before].flatMap(([account, state]) => {
+      const checked = checkLimits(state, present(this.states.get(account.id), 'the account'), this.now);
+      return checked.ok ? [] : { account, message: checked.error.detail };
     });
   }
+
+  /** A view does not tell which of its entries are still to apply, so the book may yet refuse what passes here. */
+  private stateOf(account: Account): AccountState {
+    const { id: accountId, balance, held } = account;
+    const terms = { ...account, accountId, name: accountId, metadata: {} };
+    const opened = present(
+      AccountState.evolve(null, { type: 'AccountOpened', data: terms }, this.now),
+      'the account',
+    );
+    const brought = entryOf({ accountId, amount: new Decimal(balance.amount) }, account, this.now);
+    return {
+      ...withEntry(opened, brought, this.now),
+      held: upcomingUntil(opened.held, 'DEBIT', new Decimal(held.amount), null),
+    };
+  }
+}
+
+function entryOf({ accountId, amount }: Leg, { currency }: Account, appliesAt: Instant): EntryEvent {
+  const money = new Money(amount.abs(), currency).toJSON();
+  return {
+    type: amount.isNegative() ? 'AccountDebited' : 'AccountCredited',
+    data: { entryId: '', transactionId: '', accountId, amount: money, appliesAt },
+  };
 }
 
 /** All in one commit, so that nobody else ever finds the accounts without their limits. */

@@ -1,45 +1,86 @@
+import type { AccountView, EntryView, TransactionView } from '@daybook/accounting';
+import type { Answer } from '@daybook/client';
 import type { Page } from '@daybook/contract';
-import type { Api } from '../api';
+import type { InstanceView, InventoryEntryView, ResourceView } from '@daybook/inventory';
+import { type Api, found, PAGE_SIZE, type Paging } from '../api';
 
 /** About how many single requests cost as much as one page. */
 const REQUESTS_PER_PAGE = 100;
 const CONCURRENT_REQUESTS = 8;
 
-export interface Source<View> {
-  readonly path: string;
-  readonly query?: Readonly<Record<string, string>>;
+export interface Collection<View> {
+  readonly list: (paging: Paging) => Answer<Page<View>>;
+  readonly get: (key: string) => Answer<View>;
   readonly keyOf: (view: View) => string;
-  /** By default the key is the last segment of the member's path. */
-  readonly find?: (key: string) => Promise<View | undefined>;
 }
 
 export const byId = ({ id }: { readonly id: string }): string => id;
+
+export function accountsIn({ client }: Api): Collection<AccountView> {
+  return { list: client.listAccounts, get: (accountId) => client.getAccount({ accountId }), keyOf: byId };
+}
+
+export function transactionsIn({ client }: Api): Collection<TransactionView> {
+  return {
+    list: client.listTransactions,
+    get: (transactionId) => client.getTransaction({ transactionId }),
+    keyOf: byId,
+  };
+}
+
+export function entriesIn({ client }: Api): Collection<EntryView> {
+  return { list: client.listEntries, get: (entryId) => client.getEntry({ entryId }), keyOf: byId };
+}
+
+export function productsIn({ client }: Api): Collection<InventoryEntryView> {
+  return {
+    list: client.listInventoryEntries,
+    get: (productId) => client.getInventoryEntry({ productId }),
+    keyOf: ({ productId }) => productId,
+  };
+}
+
+/** Those that were removed too. */
+export function instancesIn({ client }: Api): Collection<InstanceView> {
+  return {
+    list: (paging) => client.listInstances({ ...paging, includeRemoved: true }),
+    get: (instanceId) => client.getInstance({ instanceId }),
+    keyOf: byId,
+  };
+}
+
+export function resourcesIn({ client }: Api, productId: string): Collection<ResourceView> {
+  return {
+    list: (paging) => client.listResources({ ...paging, productId }),
+    get: (resourceId) => client.getResource({ productId, resourceId }),
+    keyOf: byId,
+  };
+}
 
 /**
  * The members that have these keys. It reads the list while that is cheaper than asking for each,
  * so neither a large file nor a large book makes it slow.
  */
 export async function lookUp<View>(
-  api: Api,
-  { path, query, keyOf, find = (key) => api.find(path, key) }: Source<View>,
+  { list, get, keyOf }: Collection<View>,
   keys: Iterable<string>,
 ): Promise<Map<string, View>> {
   const missing = new Set(keys);
-  const found = new Map<string, View>();
-  let cursor: string | null = null;
-  for (let pages = 1; pages * REQUESTS_PER_PAGE <= missing.size + found.size && missing.size > 0; pages++) {
-    const page: Page<View> = await api.page(path, query, cursor);
-    for (const view of page.items) if (missing.delete(keyOf(view))) found.set(keyOf(view), view);
-    cursor = page.next;
-    if (cursor === null) return found;
+  const members = new Map<string, View>();
+  let cursor: string | undefined;
+  for (let pages = 1; pages * REQUESTS_PER_PAGE <= missing.size + members.size && missing.size > 0; pages++) {
+    const { items, next } = (await list({ limit: PAGE_SIZE, cursor })).orThrow();
+    for (const view of items) if (missing.delete(keyOf(view))) members.set(keyOf(view), view);
+    if (next === null) return members;
+    cursor = next;
   }
   const queue = missing.values();
   const work = async (): Promise<void> => {
     for (const key of queue) {
-      const view = await find(key);
-      if (view) found.set(key, view);
+      const view = await found(get(key));
+      if (view) members.set(key, view);
     }
   };
   await Promise.all(Array.from({ length: CONCURRENT_REQUESTS }, work));
-  return found;
+  return members;
 }

@@ -1,9 +1,9 @@
-import type { EntryView, TransactionView } from '@daybook/accounting';
-import { instantAt, quoted } from '@daybook/kernel';
-import type { Api } from '../api';
+import { checkControl, checkPeriod, type TransactionView } from '@daybook/accounting';
+import { type Instant, instantAt, quoted } from '@daybook/kernel';
+import { type Api, found } from '../api';
 import { withoutLapsedEnds } from './lapsed';
 import { Limits, withLimitsLifted } from './limits';
-import { byId, lookUp } from './look-up';
+import { accountsIn, entriesIn, lookUp, transactionsIn } from './look-up';
 import type { Job, Plan, Step } from './plan';
 import { type Account, legsOf, moveAlike, type Posting } from './posting';
 import { compensationCommand, postingCommand } from './posting-commands';
@@ -14,7 +14,7 @@ type Posted = ReadonlyMap<string, TransactionView>;
 /** The book's transactions that have the postings' ids, or that they reverse. */
 export function findPosted(api: Api, postings: readonly Posting[]): Promise<Posted> {
   const ids = postings.flatMap(({ id, reverses }) => (reverses === undefined ? id : [id, reverses]));
-  return lookUp<TransactionView>(api, { path: '/transactions', keyOf: byId }, ids);
+  return lookUp(transactionsIn(api), ids);
 }
 
 /** Checks balanced postings against the book and against each other, and makes steps of the new ones. */
@@ -22,15 +22,15 @@ export async function planPostings(
   given: readonly Posting[],
   knownAccounts: ReadonlyMap<string, Account>,
   posted: Posted,
-  { api, faults }: Job,
+  { api, faults, notes, pace }: Job,
 ): Promise<Plan> {
   const now = instantAt(Date.now());
   const { postings, changed } = withoutLapsedEnds(given, knownAccounts, posted, now);
   const added = postings.slice(given.length);
   const addedBefore = await findPosted(api, added);
   const counterparts = added.flatMap(({ legs }) => legs.map(({ accountId }) => accountId));
-  const accounts = new Map([
-    ...(await lookUp<Account>(api, { path: '/accounts', keyOf: byId }, counterparts)),
+  const accounts = new Map<string, Account>([
+    ...(await lookUp(accountsIn(api), counterparts)),
     ...knownAccounts,
   ]);
 
@@ -42,30 +42,45 @@ export async function planPostings(
   }
   const fresh = postings.filter(({ id }) => !posted.has(id) && !addedBefore.has(id));
   const targetIds = fresh.flatMap(({ legs }) => legs.flatMap(({ appliedTo }) => appliedTo ?? []));
-  const entries = await lookUp<EntryView>(api, { path: '/entries', keyOf: byId }, targetIds);
+  const entries = await lookUp(entriesIn(api), targetIds);
   const inBook = { transactions: posted.values(), entries: entries.values() };
   const settlements = new Settlements(fresh, accounts, inBook, now);
   const limits = new Limits(accounts, now);
+  const periods = fresh.length > 0 ? await found(api.client.getPeriods()) : undefined;
 
-  const steps = fresh.map((posting): Step => {
+  const steps = await pace.map('Checking against the book', fresh, (posting): Step => {
     const isCompensation = settlements.isCompensation(posting);
     const command = isCompensation ? compensationCommand(posting) : postingCommand(posting, accounts);
     const breaches = limits.post(posting).filter(() => !isCompensation);
     // Whether a reversal passes a limit depends on when its original applies, which the book judges.
     const binding = posting.isHistory || posting.reverses ? [] : breaches.map(({ message }) => message);
-    for (const message of [...settlements.post(posting), ...binding]) faults.add(posting.row, message);
+    const barred = barsTo(posting, accounts, periods?.closedUntil ?? null, now);
+    for (const message of [...barred, ...settlements.post(posting), ...binding])
+      faults.add(posting.row, message);
     const commands = posting.isHistory ? withLimitsLifted(command, breaches) : [command];
     return { row: posting.row, makes: ['transaction'], commands };
   });
 
   const lifted = steps.filter(({ commands }) => commands.length > 1).length;
-  const notes = [
-    lifted > 0 &&
-      `Exported transactions that go past a present limit, and are posted all the same: ${lifted}.`,
-    changed > 0 &&
-      `Expired entries that later rows settle, whose validTo moves to their metadata: ${changed}.`,
-  ].filter((note) => note !== false);
-  return { steps, alreadyThere: postings.length - fresh.length, notes };
+  if (lifted > 0)
+    notes.tell(`Exported transactions that go past a present limit, and are posted all the same: ${lifted}.`);
+  if (changed > 0)
+    notes.tell(`Expired entries that later rows settle, whose validTo moves to their metadata: ${changed}.`);
+  return { steps, alreadyThere: postings.length - fresh.length };
+}
+
+function barsTo(
+  { legs, reverses, occurredAt, appliesAt = occurredAt }: Posting,
+  accounts: ReadonlyMap<string, Account>,
+  closedUntil: Instant | null,
+  now: Instant,
+): string[] {
+  const checks = [
+    // A reversal may apply later than its row says.
+    checkPeriod(reverses === undefined ? closedUntil : null, appliesAt ?? now),
+    ...legs.map(({ accountId }) => checkControl('account', accountId, accounts.get(accountId)?.controller)),
+  ];
+  return checks.flatMap((check) => (check.ok ? [] : check.error.detail));
 }
 
 function isSame({ type, occurredAt, appliesAt, reverses, legs }: Posting, view: TransactionView): boolean {

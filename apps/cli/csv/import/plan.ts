@@ -3,20 +3,28 @@ import { canonicalJson } from '@daybook/kernel';
 import { v5 as uuidV5 } from 'uuid';
 import type { Api } from '../api';
 import type { Faults } from '../read/faults';
-import type { ReadOptions } from '../read/table';
+import type { Reading, ReadOptions, Source } from '../read/reading';
 
 /** Changing this, or what goes into an id, would make a file that is already in a book look new. */
 const ID_NAMESPACE = '6f0c1d52-7b0e-4c55-9a53-d4b00c5f11e7';
 
+export type ImportKind = 'instances' | 'accounts' | 'transactions';
+
 export interface ImportOptions extends ReadOptions {
+  readonly dryRun?: boolean;
   readonly label?: string;
   readonly debitsPositive?: boolean;
+  readonly creditsPositive?: boolean;
+  readonly account?: string;
+  readonly counterAccount?: string;
+  readonly accountsByName?: boolean;
+  readonly count?: boolean;
+  readonly negativeAsZero?: boolean;
 }
 
-export interface Job {
+export interface Job extends Reading {
   readonly api: Api;
   readonly options: ImportOptions;
-  readonly faults: Faults;
 }
 
 export interface Command {
@@ -30,19 +38,22 @@ export interface Step {
   /** One noun for each thing that it makes, such as `account`. */
   readonly makes: readonly string[];
   readonly commands: readonly Command[];
+  /** The earlier steps on which its outcome depends. One that can list them is rehearsed with them. */
+  readonly needs?: readonly Step[];
+  /** Tells it from an equal step of an earlier import, which it is not a repeat of. */
+  readonly occasion?: string;
 }
 
 export interface Plan {
   readonly steps: readonly Step[];
   /** How many of the file's items the book has already. */
   readonly alreadyThere: number;
-  readonly notes: readonly string[];
 }
 
 export interface Importer {
   /** What the file lists, in the singular. */
   readonly noun: string;
-  plan(bytes: Buffer, job: Job): Promise<Plan>;
+  plan(source: Source, job: Job): Promise<Plan>;
 }
 
 export function digestOf(content: unknown): string {
@@ -99,6 +110,12 @@ export function neededFirst<Item extends { readonly id: string }>(
     }
   }
   return { ordered, circular: items.filter(({ id }) => unplaced.has(id)) };
+}
+
+export function groupBy<Item>(items: readonly Item[], keyOf: (item: Item) => string): Map<string, Item[]> {
+  const groups = new Map<string, Item[]>();
+  for (const item of items) append(groups, keyOf(item), item);
+  return groups;
 }
 
 export function append<Item>(groups: Map<string, Item[]>, key: string, item: Item): void {

@@ -6,7 +6,16 @@ export const COMPENSATION = 'EXPIRATION_COMPENSATION';
 /** What the checks need of an account, whether the book has it or is about to. */
 export type Account = Pick<
   AccountView,
-  'id' | 'type' | 'currency' | 'minBalance' | 'maxBalance' | 'openItems' | 'compensationAccountId' | 'balance'
+  | 'id'
+  | 'type'
+  | 'currency'
+  | 'minBalance'
+  | 'maxBalance'
+  | 'openItems'
+  | 'compensationAccountId'
+  | 'balance'
+  | 'held'
+  | 'controller'
 >;
 
 export interface Leg {

@@ -8,11 +8,19 @@ const BATCH_COMMANDS = 250;
 const BATCH_BYTES = 150_000;
 
 /** Sends the steps in order as atomic batches, and stops at the first refusal: later rows may depend on it. */
-export async function send(api: Api, steps: readonly Step[], onSent: (count: number) => void): Promise<void> {
-  for (const batch of batchesOf(steps)) await sendBatch(api, batch, onSent);
+export async function send(
+  api: Api,
+  steps: readonly Step[],
+  onSent: (count: number) => void,
+  signal: AbortSignal,
+): Promise<void> {
+  for (const batch of batchesOf(steps)) {
+    signal.throwIfAborted();
+    await sendBatch(api, batch, onSent);
+  }
 }
 
-function* batchesOf(steps: readonly Step[]): Generator<Step[]> {
+export function* batchesOf(steps: readonly Step[]): Generator<Step[]> {
   let batch: Step[] = [];
   let [commands, bytes] = [0, 0];
   for (const step of steps) {
@@ -32,9 +40,9 @@ function* batchesOf(steps: readonly Step[]): Generator<Step[]> {
 }
 
 async function sendBatch(api: Api, batch: readonly Step[], onSent: (count: number) => void): Promise<void> {
-  const answer = await api.post('/commands', { commands: batch.flatMap(keyedCommands) });
-  if (answer.ok) return onSent(batch.length);
-  const { code, detail, index = 0 } = answer.error;
+  const problem = await api.commit(batch.flatMap(keyedCommands));
+  if (!problem) return onSent(batch.length);
+  const { code, detail, index = 0 } = problem;
   if (code === 'TOO_LARGE' && batch.length > 1) {
     const half = Math.ceil(batch.length / 2);
     await sendBatch(api, batch.slice(0, half), onSent);
@@ -47,7 +55,7 @@ async function sendBatch(api: Api, batch: readonly Step[], onSent: (count: numbe
 }
 
 /** Every step names the id of what it makes, so no two steps of a file have the same content. */
-function keyedCommands({ commands }: Step): BatchCommand[] {
-  const digest = digestOf(commands);
+function keyedCommands({ commands, occasion }: Step): BatchCommand[] {
+  const digest = digestOf(occasion === undefined ? commands : [occasion, commands]);
   return commands.map((command, index) => ({ ...command, idempotencyKey: `import-${digest}-${index}` }));
 }

@@ -11,11 +11,21 @@ const DATE =
   /^(\d{1,4}|[a-z]{3,9})[-/., ]{1,2}(\d\d?|[a-z]{3,9})[-/., ]{1,2}(\d{1,4})\.?(?:(?:,? |T)(.+))?$/i;
 const TIME = /^(\d\d?):(\d\d)(:\d\d(?:[.,]\d+)?)? ?([ap]m)? ?(z|utc|gmt|[+-]\d\d(?::?\d\d)?)?$/i;
 const EXPECTED = 'is not a real date such as 2026-03-31 or 2026-03-31 14:30';
+const DAY_NUMBER = "If it is a spreadsheet's number for a day, format the column as dates";
+
+function plain(text: string): string {
+  return text
+    .normalize('NFKC')
+    .replace(/\s+/g, ' ')
+    .replace(/^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b[.,]* /i, '')
+    .replace(/(?<=\b\d\d?)(st|nd|rd|th)\b/i, '')
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')
+    .replace(/^(\d{4})年(\d\d?)月(\d\d?)日/, '$1-$2-$3');
+}
 
 /** The calendar date under each order that can read the text. */
 function readingsOf(text: string): { dates: Map<DateOrder, string>; time?: string; hasShortYear?: boolean } {
-  const plain = text.replace(/\s+/g, ' ').replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3');
-  const [, a = '', b = '', c = '', time] = DATE.exec(plain) ?? [];
+  const [, a = '', b = '', c = '', time] = DATE.exec(plain(text)) ?? [];
   const candidates = { dmy: dateOf(c, b, a), mdy: dateOf(c, a, b), ymd: dateOf(a, b, c) };
   const dates = new Map<DateOrder, string>();
   for (const order of DATE_ORDERS) if (candidates[order]) dates.set(order, candidates[order]);
@@ -33,30 +43,39 @@ function dateOf(year: string, month: string, day: string): string | undefined {
   return !Number.isNaN(epochMs) && instantAt(epochMs).startsWith(date) ? date : undefined;
 }
 
-/** The order that the file's dates prove. Those with the year first or a month's name prove nothing of the rest. */
-export function dateOrderShownBy(texts: Iterable<string>): DateOrder | undefined {
-  const shown = new Set<DateOrder>();
-  for (const text of texts) {
-    if (!/^\d\d?[-/. ]+\d/.test(text)) continue;
-    const [only, other] = readingsOf(text).dates.keys();
-    if (only && !other) shown.add(only);
-  }
-  return shown.size === 1 ? [...shown][0] : undefined;
+export function datesOf(text: string): Map<DateOrder, string> {
+  return readingsOf(text).dates;
+}
+
+export function isDateLike(text: string): boolean {
+  return datesOf(text).size > 0;
+}
+
+/** A date with its year first, or with a month's name, needs no order and proves nothing of the others. */
+export function needsOrder(text: string): boolean {
+  return !/^\d{4}/.test(text) && /^\d\d?[-/. ]+\d/.test(plain(text));
+}
+
+export function hasShortYearBesideName(text: string): boolean {
+  return /^\d\d?\W+[a-z]{3,9}\W+\d\d(?!\d)/i.test(text);
 }
 
 function read(text: string, order: DateOrder | undefined): Result<{ date: string; time?: string }, string> {
   const { dates, time, hasShortYear } = readingsOf(text);
   const [only, other] = new Set(dates.values());
-  if (only === undefined) return fail(EXPECTED);
-  const speaksForItself = !hasShortYear && /^(\d{4}|(\d\d?\W+)?[a-z])/i.test(text);
-  if (speaksForItself || (!order && other === undefined)) return ok({ date: only, time });
-  if (!order) {
-    return fail(
-      `is ambiguous: ${[...dates].map(([name, date]) => `--date-order ${name} reads ${date}`).join(', ')}`,
-    );
-  }
-  const date = dates.get(order);
-  return date === undefined ? fail(`is not a date in the order ${order} (--date-order)`) : ok({ date, time });
+  if (only === undefined)
+    return fail(/^\d{5}([.,]\d+)?$/.test(text) ? `${EXPECTED}. ${DAY_NUMBER}` : EXPECTED);
+  const isNumeric = needsOrder(text);
+  if (!isNumeric && !(hasShortYear && dates.has('ymd'))) return ok({ date: only, time });
+  const choices = [...dates].map(([name, date]) => `--date-order ${name} reads ${date}`).join(', ');
+  const chosen = isNumeric || order === 'ymd' ? order : 'dmy';
+  if (!chosen) return other === undefined ? ok({ date: only, time }) : fail(`is ambiguous: ${choices}`);
+  const date = dates.get(chosen);
+  return date === undefined
+    ? fail(
+        `is not a date in the order ${chosen}, in which the file is read. Mend it, unless all are otherwise: ${choices}`,
+      )
+    : ok({ date, time });
 }
 
 /** A spreadsheet may add midnight to a date. Any other time would be lost. */

@@ -10,8 +10,8 @@ const BYTE_ORDER_MARKS = [
   ['fffe', 'utf-16le'],
   ['feff', 'utf-16be'],
 ] as const;
-/** A zip archive (xlsx, ods) and an OLE file (xls). */
-const WORKBOOK_MARKS = ['504b0304', 'd0cf11e0'];
+/** An .xls workbook, or a newer one with a password. */
+const OLE_MARK = 'd0cf11e0';
 const CODE_PAGES = [1252, 1250, 1251, 1253, 1254, 1257].map((page) => `windows-${page}`);
 const DOUBLE_BYTE_PAGES = ['shift_jis', 'gbk', 'cp949', 'big5'];
 /** Bytes as East Asian text has them, and Latin letters seldom do. */
@@ -25,9 +25,12 @@ const GARBLED =
 export const LINE_END = /\r\n|\n|\r/;
 
 /** What the bytes themselves prove wins over `chosen`, which settles only what they leave open. */
-export function decode(bytes: Buffer, chosen: string | undefined): string {
+export function decode(bytes: Buffer, chosen: string | undefined): { text: string; encoding: string } {
   const start = bytes.toString('hex', 0, 4);
-  if (WORKBOOK_MARKS.includes(start)) throw new Error('This is a workbook. Save the sheet as CSV first.');
+  if (start === OLE_MARK)
+    throw new Error(
+      'This is a workbook that is old or has a password. Save it as .xlsx without one, or as CSV.',
+    );
   const marked = BYTE_ORDER_MARKS.find(([mark]) => start.startsWith(mark))?.[1];
   // iconv-lite tells the byte order of unmarked UTF-16 from where the zeros are.
   const isWide = bytes.subarray(0, 200).filter((byte) => byte === 0).length > 4;
@@ -43,7 +46,7 @@ export function decode(bytes: Buffer, chosen: string | undefined): string {
     );
   }
   // DOS programs end a file with Ctrl-Z.
-  return text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return { text: text.endsWith('\x1a') ? text.slice(0, -1) : text, encoding };
 }
 
 /** Takes a code page only if all that make sense of the file read it alike. */

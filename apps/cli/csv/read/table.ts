@@ -1,114 +1,127 @@
-import { CsvError, type Options, parse } from 'csv-parse/sync';
-import { type DateOrder, dateOrderShownBy } from './dates';
-import { decode, LINE_END } from './encoding';
-import type { Faults } from './faults';
-import { type Column, columnsOf, describeNeeds, type Layout, meaningOf, simplified } from './header';
-import { type DecimalMark, decimalMarksShownBy } from './numbers';
-import { Row, type Sheet } from './row';
-
-const DELIMITERS = [',', ';', '\t', '|'];
-const MAX_ROWS_ABOVE_HEADER = 50;
-const MAX_COLUMNS = 1000;
-
-const DIALECT: Options = {
-  record_delimiter: ['\r\n', '\n', '\r'],
-  relax_column_count: true,
-  // The inch mark in `15" laptop`.
-  relax_quotes: true,
-  trim: true,
-};
-
-export interface ReadOptions {
-  readonly encoding?: string;
-  readonly decimal?: DecimalMark;
-  readonly dateOrder?: DateOrder;
-  readonly timeZone: string;
-  readonly ignoreColumn?: readonly string[];
-}
+import { quoted } from '@daybook/kernel';
+import { dateOrderOf, decimalMarkOf } from './conventions';
+import { checkRowsAbove, findHeader, isHeader } from './find-header';
+import { type Column, isNamed, type Layout, simplified, Vocabulary } from './header';
+import { type Cells, isFilled, type Reading, type Sample, type Source } from './reading';
+import { figureIn, Row, type Sheet, TOTALS_FAULT } from './row';
+import { warnOfSplitNumbers, warnOfSwallowedRows, withoutOverlong } from './slips';
+import { totalsAmong } from './totals';
 
 /** The rows under the header, numbered as a spreadsheet shows them. Throws if the header is at fault. */
-export function readRows<Field extends string>(
-  bytes: Buffer,
+export async function readRows<Field extends string>(
+  source: Source,
   layout: Layout<Field>,
-  options: ReadOptions,
-  faults: Faults,
-): Row<Field>[] {
-  const text = decode(bytes, options.encoding);
-  const { line, delimiter } = findHeader(text, layout);
-  const body = text.replace(new RegExp(`^(?:[^\\r\\n]*(?:${LINE_END.source})){${line - 1}}`), '');
-  const [header = [], ...rest] = parseRecords(body, delimiter, line);
-  const titles = header.map((title) => title.trim());
-  const records = rest
-    .map((cells, index) => ({ cells, number: line + 1 + index }))
-    .filter(({ cells }) => cells.some((cell) => cell.trim() !== ''))
-    .filter(({ cells }) => !header.every((title, index) => cells[index] === title));
+  reading: Reading,
+): Promise<Row<Field>[]> {
+  const { options, faults, notes, pace } = reading;
+  const vocabulary = new Vocabulary(layout, options);
+  const head = findHeader(source, vocabulary);
+  const [header = head, ...under] = await source.rowsFrom(head);
+  const { delimiter } = head;
+  // A workbook's rows end at their last value, so a column may lie beyond the last title.
+  const width = delimiter
+    ? header.cells.length
+    : under.reduce((most, { cells }) => Math.max(most, cells.length), header.cells.length);
+  const titles = Array.from({ length: width }, (_, index) => header.cells[index]?.trim() ?? '');
+  let rows = await dataAmong(under, header, vocabulary, reading);
 
-  const ignored = new Set(options.ignoreColumn?.map(simplified));
-  const isWanted = (title: string, index: number): boolean =>
-    !ignored.has(String(index + 1)) &&
-    (title === '' ? records.some(({ cells }) => cells[index]?.trim()) : !ignored.has(simplified(title)));
-  const wanted = titles.map((title, index) => (isWanted(title, index) ? title : undefined));
-  const columns = columnsOf(wanted, layout, line, faults);
+  const hasCells = (index: number): boolean => rows.some(({ cells }) => isFilled(cells[index]));
+  let columns = vocabulary.columnsOf(titles, hasCells, head.number, reading);
+  checkRowsAbove(head, source, vocabulary, columns, reading);
+  const isWanted = wantedBy(titles, columns, head.number, reading);
   faults.throwIfAny();
 
-  function* textsOf(fields: readonly Field[]): Generator<string> {
-    for (const { index } of columns.filter(({ field }) => fields.includes(field))) {
-      for (const { cells } of records) yield cells[index]?.trim() ?? '';
-    }
+  if (delimiter) {
+    warnOfSwallowedRows(rows, width, delimiter, reading);
+    rows = withoutOverlong(rows, width, delimiter, reading);
   }
+  const wanted = rows.filter(isWanted);
+  const cellsOf = ({ index = -1 }: Column<string>): string[] => wanted.map(({ cells }) => cells[index] ?? '');
+  columns = layout.reconsider?.(columns, { cellsOf, headerRow: head.number, notes }) ?? columns;
+  notes.explain(`The header is row ${head.number}: ${columns.map(describe).join(', ')}.`);
+  const among = (fields: readonly Field[]): Column<Field>[] =>
+    columns.filter(({ field }) => fields.includes(field));
+  const numeric = among(layout.numbers);
+  if (delimiter === ',') warnOfSplitNumbers(wanted, numeric, reading);
+
   const sheet: Sheet<Field> = {
-    columns: new Map(columns.filter(isPlain).map((column) => [column.field, column])),
-    keyedColumns: columns.filter((column) => !isPlain(column)),
-    decimal: options.decimal ?? decimalMarkOf(textsOf(layout.numbers), delimiter),
-    dateOrder: options.dateOrder ?? dateOrderShownBy(textsOf(layout.dates)),
-    timeZone: options.timeZone,
-    faults,
+    columns: new Map(columns.filter(({ key }) => key === undefined).map((column) => [column.field, column])),
+    keyedColumns: columns.filter(({ key }) => key !== undefined),
+    decimal: options.decimal ?? (await decimalMarkOf(samplesOf(wanted, numeric), delimiter, reading)),
+    dateOrder: options.dateOrder ?? (await dateOrderOf(samplesOf(wanted, among(layout.dates)), reading)),
+    reading,
   };
-  // Some programs end every row with a delimiter. When only some rows are longer, a value has been split.
-  const shortest = records.reduce((least, { cells }) => Math.min(least, cells.length), Infinity);
-  return records.flatMap(({ cells, number }) => {
-    const isSplit =
-      cells.length > Math.max(titles.length, shortest) || cells.slice(titles.length).some(Boolean);
-    if (!isSplit) return new Row(sheet, number, cells);
-    faults.add(
-      number,
-      `has ${cells.length} cells under a header of ${titles.length}. Put quotes around a value that holds ${JSON.stringify(delimiter)}`,
-    );
-    return [];
+  const totals = totalsAmong(wanted, numeric, (row, cell) => {
+    const figure = figureIn(cell, row, sheet.decimal);
+    return figure.ok ? figure.value.value : undefined;
+  });
+  return pace.map('Reading', wanted, (row) => {
+    const likeness = totals.get(row);
+    if (likeness && options.skipTotals) notes.warn('totals', row.number, 'is passed over as a totals row');
+    else if (likeness === 'proven') faults.add(row.number, TOTALS_FAULT);
+    else return new Row(sheet, row, likeness === 'likely');
+    return undefined;
   });
 }
 
-function isPlain({ key }: Column<string>): boolean {
-  return key === undefined;
-}
-
-/** The header is the line, and the delimiter the one, that gives the most known column names. */
-function findHeader(text: string, layout: Layout<string>): { line: number; delimiter: string } {
-  let best = { line: 0, delimiter: '', known: 0 };
-  for (const [index, line] of text.split(LINE_END, MAX_ROWS_ABOVE_HEADER + 1).entries()) {
-    for (const delimiter of DELIMITERS) {
-      const titles = line.split(delimiter, MAX_COLUMNS).map((title) => title.replaceAll('"', '').trim());
-      const known = new Set(titles.map((title) => meaningOf(title, layout)?.field).filter(Boolean)).size;
-      if (known > best.known) best = { line: index + 1, delimiter, known };
+/** Leaves out blank rows and repeats of the header. Under a different header, the columns would be misread. */
+function dataAmong<Field extends string>(
+  rows: readonly Cells[],
+  header: Cells,
+  vocabulary: Vocabulary<Field>,
+  { faults, pace }: Reading,
+): Promise<Cells[]> {
+  const keyOf = ({ cells }: Cells): string => cells.map(simplified).join().replace(/,+$/, '');
+  return pace.map('Reading', rows, (row) => {
+    const { cells, number } = row;
+    if (
+      !cells.some(isFilled) ||
+      header.cells.every((title, at) => cells[at] === title && cells.length === header.cells.length)
+    )
+      return undefined;
+    if (!isHeader(row, vocabulary)) return row;
+    if (keyOf(row) !== keyOf(header)) {
+      faults.add(number, `is a second header, unlike that in row ${header.number}. Make a file of each part`);
     }
-  }
-  if (best.known === 0) throw new Error(`The file has no header. It needs ${describeNeeds(layout)}.`);
-  return best;
+    return undefined;
+  });
 }
 
-function parseRecords(text: string, delimiter: string, firstRow: number): string[][] {
-  try {
-    return parse(text, { ...DIALECT, delimiter });
-  } catch (error) {
-    if (!(error instanceof CsvError)) throw error;
-    const problem = error.code === 'CSV_QUOTE_NOT_CLOSED' ? 'is never closed' : 'is followed by more text';
-    throw new Error(`row ${firstRow + Number(error.records)}: a quote ${problem}.`, { cause: error });
-  }
+/** Applies `--skip-without`, which names a column by its title, its number or its field. */
+function wantedBy(
+  titles: readonly string[],
+  columns: readonly Column<string>[],
+  headerRow: number,
+  { options: { skipWithout = [] }, faults, notes }: Reading,
+): (row: Cells) => boolean {
+  const needed = skipWithout.map((name) => {
+    const titled = titles.findIndex((title, index) => isNamed(name, title, index));
+    const index =
+      titled >= 0 ? titled : columns.find(({ field }) => simplified(field) === simplified(name))?.index;
+    if (index === undefined)
+      faults.add(
+        headerRow,
+        `--skip-without names the column ${quoted(name)}, which the header does not have`,
+      );
+    return { name, index: index ?? -1 };
+  });
+  return ({ cells, number }) => {
+    const lacked = needed.find(({ index }) => !isFilled(cells[index]))?.name;
+    if (lacked !== undefined) notes.warn(`without ${lacked}`, number, `is passed over, having no ${lacked}`);
+    return lacked === undefined;
+  };
 }
 
-/** Where commas part the cells and nothing shows a decimal comma, `2.125` is read as the API reads it. */
-function decimalMarkOf(texts: Iterable<string>, delimiter: string): Sheet<string>['decimal'] {
-  const shown = decimalMarksShownBy(texts);
-  if (shown.size === 0 && delimiter === ',') return 'point unless commas';
-  return shown.size === 1 ? [...shown][0] : undefined;
+function samplesOf(rows: readonly Cells[], columns: readonly Column<string>[]): Sample[] {
+  return rows.flatMap(({ cells, number, exact }) =>
+    columns.flatMap(({ index = -1 }) => {
+      const cell = cells[index];
+      return isFilled(cell) && !exact?.has(cell) ? { row: number, text: cell.trim() } : [];
+    }),
+  );
+}
+
+function describe({ title, field, key }: Column<string>): string {
+  const name = key === undefined ? field : `${field}.${key}`;
+  return title === name ? name : `${quoted(title)} as ${name}`;
 }
