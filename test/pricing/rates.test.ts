@@ -42,7 +42,7 @@ const DEFINITIONS = {
     { rangeType: 'DATE', ...NEW_YORK },
   ),
   evening: ranged('time', [['18:30', '18:31', 'two']], { rangeType: 'TIME', ...NEW_YORK }),
-  week: byWeekday({ one: ['THU', 'FRI'], two: ['SAT'] }, NEW_YORK),
+  week: byWeekday({ one: ['THU', 'fri'], two: ['Sat'] }, NEW_YORK),
   room: over('week', 'NIGHT', { interpretation: 'UNIT' }),
   stay: over('week', 'NIGHT'),
   session: over('tiers', 'QUANTITY'),
@@ -126,7 +126,7 @@ test.each<[string, string, object]>([
   ['INVALID_CALCULATOR', 'a period in a period', over('stay', 'HOUR')],
   ['INVALID_CALCULATOR', 'a period further down in a period', over('stays', 'NIGHT')],
   ['INVALID_CALCULATOR', 'a UNIT per QUANTITY', over('kilo', 'QUANTITY', { interpretation: 'UNIT' })],
-  ['INVALID_CALCULATOR', 'a weekday twice', byWeekday({ one: ['MON'], two: ['MON'] })],
+  ['INVALID_CALCULATOR', 'a weekday twice', byWeekday({ one: ['MON'], two: ['mon'] })],
   ['VALIDATION_FAILED', 'an unknown weekday', byWeekday({ one: ['Monday'] })],
   ['VALIDATION_FAILED', 'weekdays with ends', ranged('date', [[1, 2, 'one']], { rangeType: 'WEEKDAY' })],
   ['VALIDATION_FAILED', 'an unknown basis', over('one', 'YEAR')],
@@ -166,6 +166,11 @@ test('a component asks its condition, and converts its price, in the unit of its
   ]);
   expect(await memory.isApplicable('cheese', GRAMS)).toBe(true);
   expect((await memory.breakdown('weighed', { weight: GRAMS.quantity })).amount).toEqual(money('45.00'));
+});
+
+test('weekdays are taken in any letter case, and shown in capitals', async () => {
+  const { ranges } = await api.get('/calculators/week');
+  expect(ranges.map(({ values }) => values)).toEqual([['THU', 'FRI'], ['SAT']]);
 });
 
 test('a tree is priced in a currency of the user’s own', async () => {

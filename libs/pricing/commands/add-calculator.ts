@@ -90,8 +90,11 @@ export function calculatorRequest(body: AddCalculatorBody, calculatorId: string)
 }
 
 function typeFieldsOf(body: AddCalculatorBody): Fields {
-  const specs = Object.entries(CALCULATOR_TYPES[body.type].fields);
-  return Object.fromEntries(specs.map(([name, { fallback }]) => [name, Reflect.get(body, name) ?? fallback]));
+  const type = CALCULATOR_TYPES[body.type];
+  const fields: Fields = Object.fromEntries(
+    Object.entries(type.fields).map(([name, { fallback }]) => [name, Reflect.get(body, name) ?? fallback]),
+  );
+  return type.normalise?.(fields) ?? fields;
 }
 
 export class AddCalculator extends defineCommand<

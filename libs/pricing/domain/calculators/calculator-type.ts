@@ -41,6 +41,8 @@ export interface Pricing extends PriceFunction {
 
 export interface CalculatorType<Specs extends FieldSpecs = FieldSpecs> {
   readonly fields: Specs;
+  /** The fields as they are stored, where the spelling of one depends on another. */
+  normalise?(fields: Fields<Specs>): Fields<Specs>;
   /** What is malformed about fields that are each well-formed alone. */
   check?(fields: Fields<Specs>): FieldError[];
   /** The names of the calculators that it delegates to. */

@@ -31,6 +31,9 @@ export const composite = defineCalculatorType({
     ranges: { kind: 'ranges', about: 'each with the calculator that prices it' },
   },
 
+  normalise: (fields) =>
+    fields.rangeType === 'WEEKDAY' ? { ...fields, ranges: fields.ranges.map(inCapitals) } : fields,
+
   check: ({ rangeType, ranges }) =>
     ranges.flatMap((range, index) => rangeErrors(`ranges[${index}]`, range, rangeType)),
 
@@ -60,6 +63,10 @@ export const composite = defineCalculatorType({
     }));
   },
 });
+
+function inCapitals(range: Range): Range {
+  return 'values' in range ? { ...range, values: range.values.map((value) => value.toUpperCase()) } : range;
+}
 
 function selectionOf(
   name: string,
