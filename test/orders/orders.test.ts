@@ -252,6 +252,15 @@ describe('an order', () => {
     ]);
   });
 
+  test('counts parts of a service in any unit of time that converts exactly', async () => {
+    const order = await shop.place([priced(60, { quantity: { amount: 2, unit: 'h' } })]);
+    const minutes = (amount: number) => part('1', { amount, unit: 'min' });
+    expect((await act(order, 'fulfil', minutes(45))).lines).toMatchObject([
+      { quantity: '0.75', net: money('45.00') },
+    ]);
+    expect(await refusal(`/orders/${order.id}/fulfil`, minutes(20))).toBe('UNIT_MISMATCH 1');
+  });
+
   test('of the largest kind is cancelled in one commit, or fulfilled and returned in parts', async () => {
     const long = (name: string) => name + '😀'.repeat(110);
     const [productId, taxes] = [await shop.product(long('mug')), []];

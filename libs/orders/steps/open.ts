@@ -1,7 +1,16 @@
 // How commands reach an order, its lines and their locks.
 import type { Session } from '@daybook/contract';
 import { convertQuantity, lockAmounts, type LockRef } from '@daybook/inventory';
-import { formatDecimal, notFound, ok, type Quantity, type Result } from '@daybook/kernel';
+import {
+  fitsLimits,
+  formatDecimal,
+  notFound,
+  ok,
+  type Quantity,
+  refuse,
+  type Result,
+  unitRatio,
+} from '@daybook/kernel';
 import { atLine, checkOpen, noSuchLine } from '../domain/choosing';
 import type { OrderLine } from '../domain/events';
 import { type Line, linesOf, Order } from '../domain/order';
@@ -79,6 +88,15 @@ async function inUnitOf(
   quantity: Quantity,
 ): Promise<Result<string>> {
   return productId === undefined
-    ? quantity.amountIn(unit ?? 'pcs').map(formatDecimal)
+    ? serviceAmountIn(unit ?? 'pcs', quantity)
     : (await convertQuantity(session, productId, quantity)).map(({ amount }) => amount);
+}
+
+/** Unlike stock, a service converts between units of time too. */
+function serviceAmountIn(unit: string, quantity: Quantity): Result<string> {
+  const ratio = unitRatio(quantity.unit ?? unit, unit);
+  const amount = ratio && quantity.amount.times(ratio.times).dividedBy(ratio.over);
+  return amount && fitsLimits(amount)
+    ? ok(formatDecimal(amount))
+    : refuse('UNIT_MISMATCH', `${quantity.toString()} cannot be converted exactly to ${unit}.`);
 }
