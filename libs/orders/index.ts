@@ -3,6 +3,7 @@ export type * from './domain/events';
 export { creditsOf, InvoiceNumbers, SEQUENCE } from './domain/invoice';
 export {
   deadlineOf,
+  type Line,
   linesOf,
   openTotalOf,
   Order,

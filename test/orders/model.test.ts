@@ -1,8 +1,10 @@
 // For a longer or another search: MODEL_RUNS=500 MODEL_SEED=1000 npx jest test/orders/model
 import { Decimal, ManualClock, sumOf } from '@daybook/kernel';
+import { verifyFolder } from '../audit/sample-book';
 import { Chance } from '../simulation/chance';
-import { openBook } from '../support/book';
-import { type Client, type Loose, money } from '../support/client';
+import { type Book, openBook } from '../support/book';
+import { type Client, type Loose, money, step } from '../support/client';
+import { centsOf, Reckoning } from './reckoning';
 import { openShop, priced, type Shop } from './shop';
 
 const runs = Number(process.env.MODEL_RUNS ?? 20);
@@ -11,22 +13,28 @@ const STEPS = 10;
 const ACCOUNTS = ['customer', 'sales', 'services', 'vat', 'levy', 'stock', 'cogs', 'losses'];
 
 const clock = new ManualClock('2026-03-10');
+let book: Book;
 let api: Client;
 let lastNumber = 0;
 const seen = new Set<string>();
 
-beforeAll(async () => void ({ api } = await openBook({ clock })));
+beforeAll(async () => {
+  book = await openBook({ clock });
+  ({ api } = book);
+});
 
 const sum = (items: Loose[], field: string) => sumOf(items.map((item) => item[field].amount)).toFixed(2);
 const cents = (chance: Chance) =>
   new Decimal(chance.below(chance.pick([4, 100, 20_000]))).dividedBy(100).toFixed();
 
 async function randomOrder(chance: Chance, shop: Shop) {
-  const taxes = [
-    await shop.tax('vat', chance.pick([19, 23, '7.7', 0])),
-    await shop.tax('levy', chance.pick([9, '0.5', 150]), 'levy'),
-    await shop.tax('city', 5),
-  ];
+  const rates: Record<string, string | number> = {};
+  for (const [name, rate, account] of [
+    ['vat', chance.pick([19, 23, '7.7', 0]), 'vat'],
+    ['levy', chance.pick([9, '0.5', 150]), 'levy'],
+    ['city', 5, 'vat'],
+  ] as const)
+    rates[await shop.tax(name, rate, account)] = rate;
   const products = [
     await shop.product('a', {}, 'FIFO'),
     await shop.product('b', {}, 'AVERAGE'),
@@ -38,7 +46,7 @@ async function randomOrder(chance: Chance, shop: Shop) {
     priced(new Decimal(cents(chance)).dividedBy(chance.pick([1, 8])).toFixed(), {
       quantity: chance.pick(['1', '3', '7', '2.5']),
       productId: chance.pick([...products, undefined]),
-      taxes: taxes.filter(() => chance.oneIn(2)),
+      taxes: Object.keys(rates).filter(() => chance.oneIn(2)),
       salesAccountId: chance.oneIn(3) ? shop.id('services') : undefined,
     }),
   );
@@ -52,13 +60,18 @@ async function randomOrder(chance: Chance, shop: Shop) {
     cashRounding: { step: chance.pick(['0.05', '1']), accountId: shop.id('losses') },
   };
   const manner = chance.pick([{}, {}, { ttl: 'PT1H' }, till]);
-  return shop.body(lines, {
+  const body = shop.body(lines, {
     discounts,
     pricesIncludeTax: chance.oneIn(2),
     taxRounding: chance.pick(['TOTAL', 'LINE']),
     ...manner,
   });
+  return { body, reckoning: new Reckoning(body, rates) };
 }
+
+const figuresOf = ({ lines }: Loose) => lines.map(({ net, tax }) => [centsOf(net), centsOf(tax)]);
+// Jest cannot print a BigInt.
+const expectCents = (found: unknown[], due: unknown[]) => expect(found.join(' ')).toBe(due.join(' '));
 
 function expectToAddUp(whole: Loose) {
   for (const field of ['net', 'tax']) expect(sum(whole.lines, field)).toBe(whole[field].amount);
@@ -120,29 +133,34 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
   async (seed) => {
     const chance = new Chance(seed);
     const shop = await openShop(api);
-    const body = await randomOrder(chance, shop);
+    const { body, reckoning } = await randomOrder(chance, shop);
     const before = await shop.balances(...ACCOUNTS);
     const preview = await api.post('/orders/preview', body);
     const placed = await api.post('/orders', body);
     expect(placed).toMatchObject(preview);
+    expectCents([centsOf(placed.total), ...figuresOf(placed)], [reckoning.total, ...reckoning.lines()]);
+    if (placed.status === 'FULFILLED') reckoning.take('fulfil', placed.lines);
     const act = (verb: string, fields = {}) => api.post(`/orders/${placed.id}/${verb}`, fields);
 
     let state = await check(shop, placed);
-    for (let step = 0; step < STEPS; step++) {
+    for (let turn = 0; turn < STEPS; turn++) {
       const verb = chance.pick(['fulfil', 'fulfil', 'cancel', 'return', 'return', 'wait']);
       const lines = randomParts(chance, state.order, verb);
       if (verb === 'wait') clock.advance('PT1H');
       else if (lines.length === 0) continue;
-      else await act(verb, { lines });
+      else {
+        const [answer, due] = [await act(verb, { lines }), reckoning.take(verb, lines)];
+        if (verb !== 'cancel') expectCents(figuresOf(answer), due);
+      }
       state = await check(shop, placed);
       seen.add(verb).add(state.order.status);
     }
 
     // What is held is what the rest of the order comes to.
-    const rest = state.order.status === 'OPEN' ? (await act('fulfil')).total.amount : '0.00';
-    expect(rest).toBe(state.held.toFixed(2));
-    state = await check(shop, placed);
-    if (state.order.lines.some(({ fulfilled, returned }) => fulfilled !== returned)) await act('return');
+    const commands = ['FulfilOrder', 'ReturnOrder'].map((name) => step(name, { orderId: placed.id }));
+    const [rest] = (await api.post('/commands', { commands, atomic: false })).results;
+    expect(rest.ok).toBe(state.order.status === 'OPEN');
+    expect(rest.value?.total.amount ?? '0.00').toBe(state.held.toFixed(2));
     state = await check(shop, placed);
     expect([await shop.balances(...ACCOUNTS), state.held.toFixed()]).toEqual([before, '0']);
     expect(state.order.invoices).toEqual(state.documents.map(() => ++lastNumber));
@@ -157,4 +175,9 @@ test('the runs took every kind of step, and left no tax owing', async () => {
   expect(new Set(items.flatMap(({ base, amount }) => [base.amount, amount.amount]))).toEqual(
     new Set(['0.00']),
   );
+});
+
+test('the book of all the runs is sound', async () => {
+  await book.close();
+  await expect(verifyFolder(book.data)).resolves.toBeUndefined();
 });
