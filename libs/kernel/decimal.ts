@@ -50,7 +50,8 @@ export function formatDecimal(value: Decimal): string {
 }
 
 export function formatNumber(value: number): string {
-  return Number.isSafeInteger(value) ? String(value) : formatDecimal(new Decimal(value));
+  const text = String(value);
+  return text.includes('e') ? formatDecimal(new Decimal(value)) : text;
 }
 
 export function sumOf(values: Iterable<Decimal | string>): Decimal {
@@ -61,6 +62,7 @@ export function sumOf(values: Iterable<Decimal | string>): Decimal {
 
 /** Room for sums of many accepted values. */
 const KEY_INTEGER_DIGITS = 40;
+const ALL_NINES = BigInt('9'.repeat(KEY_INTEGER_DIGITS + FRACTION_DIGITS));
 
 /**
  * Text whose order is the order of the decimals, so that every store compares them alike and exactly.
@@ -75,5 +77,5 @@ export function decimalKey(value: unknown): string | undefined {
   if (integer.length > KEY_INTEGER_DIGITS || fraction.length > FRACTION_DIGITS) return undefined;
   const digits = integer.padStart(KEY_INTEGER_DIGITS, '0') + fraction.padEnd(FRACTION_DIGITS, '0');
   const negative = match[1] === '-' && (integer !== '' || fraction !== '');
-  return negative ? `n${digits.replace(/\d/g, (digit) => String(9 - Number(digit)))}` : `p${digits}`;
+  return negative ? `n${String(ALL_NINES - BigInt(digits)).padStart(digits.length, '0')}` : `p${digits}`;
 }

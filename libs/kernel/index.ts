@@ -7,6 +7,7 @@ export * from './decimal';
 export * from './invariant';
 export * from './json';
 export * from './matcher';
+export * from './minor-units';
 export * from './money';
 export * from './parse-condition';
 export * from './problem';

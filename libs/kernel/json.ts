@@ -20,11 +20,22 @@ export function own<T>(record: Readonly<Record<string, T>>, key: string): T | un
 
 /** JSON that is the same for equal values, whatever the order of their keys. */
 export function canonicalJson(value: unknown): string {
-  return JSON.stringify(value, (_key, member: unknown) =>
-    isRecord(member)
-      ? Object.fromEntries(Object.entries(member).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : member,
-  );
+  return JSON.stringify(withSortedKeys(value));
+}
+
+/** A copy, since `JSON.stringify` is several times slower with a replacer. */
+function withSortedKeys(given: unknown): unknown {
+  if (typeof given !== 'object' || given === null) return given;
+  const value: unknown = hasToJson(given) ? given.toJSON() : given;
+  if (isList(value)) return value.map(withSortedKeys);
+  if (!isRecord(value)) return value;
+  const sorted = (Object.hasOwn(value, '__proto__') ? Object.create(null) : {}) as Record<string, unknown>;
+  for (const key of Object.keys(value).sort()) sorted[key] = withSortedKeys(value[key]);
+  return sorted;
+}
+
+function hasToJson(value: object): value is { toJSON(): unknown } {
+  return 'toJSON' in value && typeof value.toJSON === 'function';
 }
 
 const PLAIN_ASCII = /^[ !#-[\]-~]*$/;
@@ -34,8 +45,7 @@ export function jsonBytes(value: unknown, enough = Infinity): number {
   if (typeof value === 'string')
     return PLAIN_ASCII.test(value) ? value.length + 2 : Buffer.byteLength(JSON.stringify(value));
   if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null).length;
-  if ('toJSON' in value && typeof value.toJSON === 'function')
-    return Buffer.byteLength(JSON.stringify(value));
+  if (hasToJson(value)) return Buffer.byteLength(JSON.stringify(value));
   let bytes = 1;
   if (isList(value)) {
     for (const item of value) if ((bytes += jsonBytes(item, enough - bytes) + 1) > enough) break;

@@ -109,7 +109,7 @@ class Compiler {
 
   private among(field: Field, operands: readonly Operand[]): Test {
     const [texts, numbers, amounts] = [new Set<unknown>(), new Set<unknown>(), new Set<unknown>()];
-    for (const operand of operands) {
+    for (const operand of new Set(operands)) {
       const { text, decimal, currency = '' } = field.keysOf(operand);
       if (text !== undefined) texts.add(text);
       if (decimal === undefined) continue;

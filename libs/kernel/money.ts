@@ -1,6 +1,7 @@
 import { minorDigits, parseCurrency, postableDigits } from './currency';
 import { Decimal, type DecimalInput, formatDecimal, parseDecimal, ZERO } from './decimal';
 import { invariant } from './invariant';
+import { amountOfUnits, spreadUnits, unitsOf } from './minor-units';
 
 export interface MoneyJson {
   readonly amount: string;
@@ -66,16 +67,11 @@ export class Money {
     );
     // In integers, so that equal remainders compare as equal however long the weights are.
     const places = given.reduce((most, weight) => Math.max(most, weight.decimalPlaces()), 0);
-    const allZero = given.every((weight) => weight.isZero());
-    const shares = given.map((weight) => (allZero ? 1n : scaled(weight, places)));
-    const total = shares.reduce((sum, share) => sum + share, 0n);
     const digits = postableDigits(this.currency);
-    const units = scaled(this.amount, digits);
-    const parts = shares.map((share) => ({ cut: (units * share) / total, rest: (units * share) % total }));
-    const left = parts.reduce((sum, { cut }) => sum - cut, units);
-    for (const part of parts.toSorted((a, b) => Number(b.rest - a.rest)).slice(0, Number(left))) part.cut++;
-    const sign = this.amount.isNegative() ? -1n : 1n;
-    return parts.map(({ cut }) => new Money(new Decimal(`${sign * cut}e-${digits}`), this.currency));
+    const shares = given.map((weight) => unitsOf(formatDecimal(weight), places));
+    return spreadUnits(unitsOf(formatDecimal(this.amount), digits), shares).map(
+      (units) => new Money(new Decimal(amountOfUnits(units, digits)), this.currency),
+    );
   }
 
   /** What `part` takes of a `whole` that is worth this amount. The caller keeps the rest, so the last draw takes all. */
@@ -100,11 +96,6 @@ export class Money {
   toString(): string {
     return `${this.toJSON().amount} ${this.currency}`;
   }
-}
-
-/** Unsigned, and with the point moved right by `places`. */
-function scaled(value: Decimal, places: number): bigint {
-  return BigInt(value.abs().toFixed(places).replace('.', ''));
 }
 
 /** Pads text from `formatDecimal` to the currency's minor digits, without parsing it again. */

@@ -62,7 +62,7 @@ function parseMember(key: string, value: unknown, budget: Budget): Result<unknow
 function parseOperand(value: unknown): Result<Operand, string> {
   if (isText(value) || typeof value === 'boolean') return ok(value);
   if (typeof value === 'number') {
-    if (Number.isInteger(value) && Math.abs(value) < 10 ** JSON_NUMBER_DIGITS) return ok(value);
+    if (isPlainlyGood(value)) return ok(value);
     const decimal = parseDecimal(value);
     return decimal.ok ? ok(value) : fail(`has a number that ${decimal.error}`);
   }
@@ -73,6 +73,12 @@ function parseOperand(value: unknown): Result<Operand, string> {
   return fail(
     `may compare only with a number, a boolean, Money or text of at most ${MAX_TEXT_LENGTH} characters`,
   );
+}
+
+/** Spares making a decimal of each of the million numbers that a body can hold. */
+function isPlainlyGood(value: number): boolean {
+  if (Number.isInteger(value)) return Math.abs(value) < 10 ** JSON_NUMBER_DIGITS;
+  return /^-?\d{1,9}\.\d{1,6}$/.test(String(value));
 }
 
 function isText(value: unknown): value is string {

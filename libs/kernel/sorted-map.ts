@@ -6,8 +6,9 @@ export type SortKey = string | number | readonly (string | number)[];
 function compareKeys(a: SortKey, b: SortKey): number {
   if (typeof a !== 'object' || typeof b !== 'object') return a < b ? -1 : a > b ? 1 : 0;
   for (let index = 0; index < a.length && index < b.length; index++) {
-    const order = compareKeys(a[index] ?? 0, b[index] ?? 0);
-    if (order !== 0) return order;
+    const left = a[index] ?? 0;
+    const right = b[index] ?? 0;
+    if (left !== right) return left < right ? -1 : 1;
   }
   return a.length - b.length;
 }
@@ -52,6 +53,11 @@ export class SortedMap<Key extends SortKey, Value> {
   without(key: Key): SortedMap<Key, Value> {
     const tree = this.tree.clone();
     return tree.delete(key) ? new SortedMap(tree) : this;
+  }
+
+  /** The same keys. `change` is called in their order. */
+  mapValues(change: (value: Value, index: number) => Value): SortedMap<Key, Value> {
+    return new SortedMap(this.tree.mapValues((value, _key, index) => change(value, index)));
   }
 
   /** In ascending order, from the first key that is not below `from`. */
