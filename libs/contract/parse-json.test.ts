@@ -1,4 +1,4 @@
-import { MAX_CONTAINERS, parseJson } from './parse-json';
+import { MAX_CONTAINERS, MAX_MEMBERS, parseJson } from './parse-json';
 
 const parse = (text: string) => parseJson(Buffer.from(text));
 
@@ -29,5 +29,14 @@ test('containers are counted before they are built, but not brackets in text', (
   expect(parse(JSON.stringify(['"', lists(MAX_CONTAINERS + 1)])).ok).toBe(true);
   expect(parse(lists(MAX_CONTAINERS + 1))).toMatchObject({
     error: { errors: [{ field: 'body', message: 'may hold at most 250000 objects and lists' }] },
+  });
+});
+
+test('the keys of each object are counted before it is built, but not colons in text', () => {
+  const object = (keys: number, value: unknown) =>
+    JSON.stringify(Object.fromEntries(Array.from({ length: keys }, (_, index) => [`k${index}`, value])));
+  expect(parse(object(MAX_MEMBERS, { inner: '\\":' })).ok).toBe(true);
+  expect(parse(object(MAX_MEMBERS + 1, { inner: [] }))).toMatchObject({
+    error: { errors: [{ field: 'body', message: 'may hold no object of more than 10000 keys' }] },
   });
 });
