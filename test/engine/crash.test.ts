@@ -1,5 +1,5 @@
-import { balances, openAccounts, payment } from '../support/accounts';
-import { step } from '../support/client';
+import { balances, openAccounts } from '../support/accounts';
+import { money } from '../support/client';
 import { daybook, startServer } from '../support/process';
 import { eventually } from '../support/scratch';
 
@@ -7,12 +7,14 @@ const CLIENTS = 16;
 const KILLS = 4;
 const ANSWERS_BETWEEN_KILLS = 120;
 
-/** The server makes the ids, so a command that is applied twice shows as a second lock and transaction. */
+/** The server makes the id, so a command that is applied twice shows as a second order and invoice. */
 const sale = (order: string) => ({
-  commands: [
-    step('LockInventory', { productId: 'mug', owner: order, quantity: 1 }),
-    step('Transfer', payment('customer', 'shop', 3, { metadata: { order } })),
-  ],
+  currency: 'PLN',
+  customerAccountId: 'customer',
+  salesAccountId: 'shop',
+  lines: [{ productId: 'mug', unitPrice: money(3) }],
+  fulfil: true,
+  metadata: { order },
 });
 
 async function stock(api, quantity: number) {
@@ -21,7 +23,7 @@ async function stock(api, quantity: number) {
   await api.post('/instances', { productId: 'mug', quantity });
 }
 
-test('SIGKILL under load loses no acknowledged command, and no retry is applied twice', async () => {
+test('SIGKILL under load loses no acknowledged order, applies no retry twice, and skips no invoice number', async () => {
   let server = await startServer();
   await stock(server.api, 1_000_000);
   const acknowledged = new Map<string, string>();
@@ -30,10 +32,10 @@ test('SIGKILL under load loses no acknowledged command, and no retry is applied 
 
   const send = async (order: string) => {
     const answer = await server.api
-      .call('POST', '/commands', sale(order), { 'idempotency-key': order })
+      .call('POST', '/orders', sale(order), { 'idempotency-key': order })
       .catch(() => undefined);
-    if (answer) expect(answer.status).toBe(200);
-    if (answer) acknowledged.set(order, answer.body.results[1].value.id);
+    if (answer) expect(answer.status).toBe(201);
+    if (answer) acknowledged.set(order, `${answer.body.invoices} ${answer.body.id}`);
     else unanswered.push(order);
     return answer !== undefined;
   };
@@ -49,7 +51,9 @@ test('SIGKILL under load loses no acknowledged command, and no retry is applied 
     await Promise.all(clients);
 
     server = await startServer({ data: server.data });
-    const survivors = new Set((await server.api.all('/transactions?limit=1000')).map(({ id }) => id));
+    const survivors = new Set(
+      (await server.api.all('/invoices?limit=1000')).map(({ number, orderId }) => `${number} ${orderId}`),
+    );
     expect([...acknowledged.values()].filter((id) => !survivors.has(id))).toEqual([]);
     retried += unanswered.length;
     await Promise.all(unanswered.splice(0).map(send));
@@ -58,8 +62,11 @@ test('SIGKILL under load loses no acknowledged command, and no retry is applied 
   const transactions = await server.api.all('/transactions?limit=1000');
   expect(retried).toBe(KILLS * CLIENTS);
   expect(transactions).toHaveLength(orders);
-  expect(new Map(transactions.map(({ id, metadata }) => [metadata.order, id]))).toEqual(acknowledged);
-  expect((await server.api.get('/inventory/mug')).held.amount).toBe(String(orders));
+  expect(
+    new Map(transactions.map(({ metadata }) => [metadata.order, `${metadata.invoice} ${metadata.orderId}`])),
+  ).toEqual(acknowledged);
+  expect(transactions.map(({ metadata }) => metadata.invoice)).toEqual(transactions.map((_, at) => at + 1));
+  expect((await server.api.get('/inventory/mug')).onHand.amount).toBe(String(1_000_000 - orders));
   expect(await balances(server.api, 'shop')).toEqual([`${orders * 3}.00`]);
   expect(await daybook(['verify', '--data', server.data])).toMatchObject({ code: 0 });
 });
@@ -72,7 +79,7 @@ test('two processes on one data folder sell no more than there is, and both get 
   let orders = 0;
   const client = async (side: number) => {
     for (;;) {
-      const outcome = await servers[side].api.outcome('POST', '/commands', sale(`order-${++orders}`));
+      const outcome = await servers[side].api.outcome('POST', '/orders', sale(`order-${++orders}`));
       if (outcome !== 'accepted') return outcome;
       if (++sold[side] > 300) return 'oversold';
     }

@@ -76,7 +76,7 @@ export function checkHistory([opening, ...commits]: Commit[], attempts: Attempt[
   return shops.at(-1)!.shop;
 }
 
-export async function checkViews({ accounting, inventory }, shop: Shop, now: number) {
+export async function checkViews({ accounting, inventory, orders }, shop: Shop, now: number) {
   for (const accountId of ACCOUNTS) {
     assert.equal(
       (await accounting.getAccount({ accountId })).orThrow().balance.amount,
@@ -94,5 +94,10 @@ export async function checkViews({ accounting, inventory }, shop: Shop, now: num
     );
   }
   const { items } = (await accounting.listTransactions({ limit: 1000 })).orThrow();
-  assert.equal(items.length, Object.keys(shop.transactions).length, 'transactions');
+  assert.equal(items.length, Object.keys(shop.transactions).length + shop.invoices.length, 'transactions');
+  const invoices = (await orders.listInvoices({ limit: 1000 })).orThrow().items;
+  assert.deepEqual(
+    invoices.map(({ number, orderId }) => `${number} ${orderId}`).join(),
+    shop.invoices.map((orderId, at) => `${at + 1} ${orderId}`).join(),
+  );
 }

@@ -16,6 +16,8 @@ export type Request =
   | { kind: 'release' | 'fulfil'; id: string; lock: string }
   | { kind: 'reprice'; id: string; price: number }
   | { kind: 'checkout'; id: string; product: string; quantity: number; wallet: string }
+  | { kind: 'order'; id: string; product: string; quantity: number; wallet: string; atOnce: boolean }
+  | { kind: 'ship' | 'cancel' | 'return'; id: string; order: string }
   | { kind: 'price'; id: string };
 
 export interface Shop {
@@ -24,6 +26,10 @@ export interface Shop {
   onHand: Record<string, number>;
   locks: Record<string, { product: string; quantity: number; until: number }>;
   price: number;
+  /** An order is open for as long as its lock, which has its id, holds. */
+  orders: Record<string, { wallet: string; total: number; isOut?: boolean }>;
+  /** The order of each invoice and credit note. */
+  invoices: string[];
 }
 
 export const OPENING_SHOP: Shop = {
@@ -32,6 +38,8 @@ export const OPENING_SHOP: Shop = {
   onHand: Object.fromEntries(PRODUCTS.map((id) => [id, 0])),
   locks: {},
   price: PRICES[0],
+  orders: {},
+  invoices: [],
 };
 
 export const OPENING_COMMANDS = [
@@ -54,6 +62,8 @@ export const OPENING_COMMANDS = [
     }),
   ),
   step('DefineComponent', { name: 'goods', calculator: `at-${PRICES[0]}` }),
+  // It doubles a price, so that every figure stays whole.
+  step('DefineTax', { name: 'tax', rate: 100, accountId: 'bank' }),
 ];
 
 /** `earlier` holds the requests made so far by any client, whatever became of them. */
@@ -77,6 +87,8 @@ export function randomRequest(chance: Chance, earlier: Request[]): Request {
     () => ({ kind: 'lock', id, product, quantity, lapses: chance.oneIn(2) }),
     () => ({ kind: pick(['release', 'fulfil'] as const), id, lock: recent('lock', 'checkout') }),
     () => ({ kind: 'checkout', id, product, quantity, wallet }),
+    () => ({ kind: 'order', id, product, quantity: 1 + below(2), wallet, atOnce: chance.oneIn(2) }),
+    () => ({ kind: pick(['ship', 'cancel', 'return'] as const), id, order: recent('order') }),
     () => (chance.oneIn(3) ? { kind: 'reprice', id, price: pick(PRICES) } : { kind: 'price', id }),
   ])();
 }
@@ -106,6 +118,23 @@ export function commandOf(request: Exclude<Request, { kind: 'price' }>): { comma
       });
     case 'reprice':
       return step('DefineComponent', { name: 'goods', calculator: `at-${request.price}` });
+    case 'order':
+      return step('PlaceOrder', {
+        id,
+        currency: 'PLN',
+        customerAccountId: request.wallet,
+        salesAccountId: 'bank',
+        lines: [
+          { productId: request.product, quantity: request.quantity, component: 'goods', taxes: ['tax'] },
+        ],
+        ...(request.atOnce ? { fulfil: true } : { ttl: 'PT1M' }),
+      });
+    case 'ship':
+    case 'cancel':
+    case 'return':
+      return step({ ship: 'FulfilOrder', cancel: 'CancelOrder', return: 'ReturnOrder' }[request.kind], {
+        orderId: request.order,
+      });
     case 'checkout':
       return step('Batch', {
         commands: [
@@ -126,6 +155,8 @@ export function commandOf(request: Exclude<Request, { kind: 'price' }>): { comma
 export function gistOf({ kind }: Request, value): string {
   if (kind === 'price') return value.amount.amount;
   if (kind === 'checkout') return value.results[1].value.total.amount;
+  const invoice = value.number ?? value.invoices?.[0];
+  if (invoice) return `#${invoice}`;
   return value.entries?.[1].amount.amount ?? value.status ?? 'done';
 }
 
@@ -149,7 +180,7 @@ export function decide(shop: Shop, request: Request, now: number): { gist: strin
       };
     case 'transfer': {
       const { from, to, amount } = request;
-      if (from !== 'bank' && shop.balances[from] < amount) return { gist: 'BALANCE_LIMIT_EXCEEDED' };
+      if (from !== 'bank' && spendable(shop, from, now) < amount) return { gist: 'BALANCE_LIMIT_EXCEEDED' };
       const balances = added(added(shop.balances, from, -amount), to, amount);
       return {
         gist: `${amount}.00`,
@@ -198,7 +229,47 @@ export function decide(shop: Shop, request: Request, now: number): { gist: strin
       } as const;
       return locked.after ? decide(locked.after, payment, now) : locked;
     }
+    case 'order': {
+      const { wallet, quantity, atOnce } = request;
+      const total = 2 * shop.price * quantity;
+      const locked = decide(shop, { ...request, kind: 'lock', lapses: true }, now);
+      if (!locked.after) return locked;
+      if (spendable(shop, wallet, now) < total) return { gist: 'BALANCE_LIMIT_EXCEEDED' };
+      const after = { ...locked.after, orders: { ...shop.orders, [id]: { wallet, total } } };
+      return atOnce ? decide(after, { kind: 'ship', id, order: id }, now) : { gist: 'OPEN', after };
+    }
+    case 'ship':
+    case 'cancel': {
+      const kind = request.kind === 'ship' ? 'fulfil' : 'release';
+      const { gist, after } = decide(shop, { kind, id, lock: request.order }, now);
+      if (!after) return { gist: gist === 'NOT_FOUND' ? gist : 'ORDER_NOT_OPEN' };
+      return kind === 'release' ? { gist: 'CANCELLED', after } : invoiced(after, request.order, true);
+    }
+    case 'return': {
+      const order = shop.orders[request.order];
+      if (!order?.isOut) return { gist: order ? 'INSUFFICIENT_QUANTITY' : 'NOT_FOUND' };
+      const { product, quantity } = shop.locks[request.order];
+      return invoiced({ ...shop, onHand: added(shop.onHand, product, quantity) }, request.order, false);
+    }
   }
+}
+
+function spendable({ balances, orders, locks }: Shop, account: string, now: number) {
+  const open = Object.entries(orders).filter(
+    ([id, { wallet }]) => wallet === account && locks[id].until > now,
+  );
+  return open.reduce((left, [, { total }]) => left - total, balances[account]);
+}
+
+function invoiced(shop: Shop, orderId: string, isOut: boolean) {
+  const order = shop.orders[orderId];
+  const amount = isOut ? order.total : -order.total;
+  const invoices = [...shop.invoices, orderId];
+  const balances = added(added(shop.balances, order.wallet, -amount), 'bank', amount);
+  return {
+    gist: `#${invoices.length}`,
+    after: { ...shop, balances, invoices, orders: { ...shop.orders, [orderId]: { ...order, isOut } } },
+  };
 }
 
 const added = (counts: Record<string, number>, key: string, amount: number) => ({

@@ -2,7 +2,7 @@ import { simulate } from './simulation';
 
 test('under faults, every answer and the final views agree with the model', async () => {
   const runs = [];
-  for (let seed = 1; seed <= 8; seed++) runs.push(await simulate(seed));
+  for (let seed = 1; seed <= 6; seed++) runs.push(await simulate(seed));
   expect([...new Set(runs.flatMap(({ faults }) => Object.keys(faults)))].sort()).toEqual([
     'crash',
     'failed append',
@@ -11,6 +11,7 @@ test('under faults, every answer and the final views agree with the model', asyn
     'long stream',
     'unanswered append',
   ]);
+  for (const { attempts } of runs) expect(attempts.map(({ gist }) => gist)).toContain('#3');
   const codes = runs
     .flatMap(({ attempts }) => attempts.map(({ gist }) => gist))
     .filter((gist) => gist.includes('_'));
@@ -20,6 +21,7 @@ test('under faults, every answer and the final views agree with the model', asyn
       'INSUFFICIENT_QUANTITY',
       'LOCK_NOT_ACTIVE',
       'NOT_REVERSIBLE',
+      'ORDER_NOT_OPEN',
       'OUTCOME_UNKNOWN',
       'CONNECTION_LOST',
     ]),

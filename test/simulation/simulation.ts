@@ -8,6 +8,7 @@ import { queryOf } from '@daybook/contract';
 import { openEventStore } from '@daybook/event-store';
 import { InventoryFacade } from '@daybook/inventory';
 import { ManualClock } from '@daybook/kernel';
+import { OrdersFacade } from '@daybook/orders';
 import { verifyLog } from '@daybook/projections';
 import { DaybookModule } from '@daybook/server';
 import { NestFactory } from '@nestjs/core';
@@ -35,7 +36,11 @@ export async function simulate(seed: number) {
       DaybookModule.forRoot({ data, clock, threads: false }),
       { logger: false },
     );
-    const facades = { accounting: app.get(AccountingFacade), inventory: app.get(InventoryFacade) };
+    const facades = {
+      accounting: app.get(AccountingFacade),
+      inventory: app.get(InventoryFacade),
+      orders: app.get(OrdersFacade),
+    };
     await checkViews(facades, shop, Date.parse(clock.now())).finally(() => app.close());
     return { hash, attempts, faults: world.faults };
   } finally {
