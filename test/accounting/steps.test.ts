@@ -1,7 +1,7 @@
 // What other modules ask of accounting, and what accounting owes when one commit is too small.
 import * as accounting from '@daybook/accounting';
 import type { Session } from '@daybook/contract';
-import { CommandGateway, Engine, History } from '@daybook/engine';
+import { CommandGateway, Engine } from '@daybook/engine';
 import { EventStore } from '@daybook/event-store';
 import { ManualClock, Money, ok, type Result } from '@daybook/kernel';
 import { booksFaultOf } from '../../projections/accounting/invariants';
@@ -38,9 +38,7 @@ async function within(decide: (session: Session) => Promise<Result<unknown>>) {
   return result.ok ? 'accepted' : result.error.code;
 }
 const control = (accountId: string) =>
-  within((session) =>
-    accounting.controlAccount(session, book.app.get(History), accountId, 'stock', 'IN_USE'),
-  );
+  within((session) => accounting.controlAccount(session, accountId, 'stock', 'IN_USE'));
 
 describe('control', () => {
   test('only its controller posts to an account, and nobody undoes that', async () => {
@@ -129,8 +127,7 @@ describe('control', () => {
       ),
     );
     const take = async (id: string) =>
-      (await submit((session) => accounting.controlAccount(session, app.get(History), id, 'stock', 'IN_USE')))
-        .ok;
+      (await submit((session) => accounting.controlAccount(session, id, 'stock', 'IN_USE'))).ok;
     expect([await take('named'), await take('free')]).toEqual([false, true]);
   });
 

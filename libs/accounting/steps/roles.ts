@@ -1,5 +1,5 @@
 // Which accounts are spoken for. The modules above say so here, and so need not know of each other.
-import type { EventView, Session } from '@daybook/contract';
+import type { Session } from '@daybook/contract';
 import { ok, quoted, refuse, type Result, streamName } from '@daybook/kernel';
 import { Account, checkControl, heldAt } from '../domain/account';
 import type { AccountTerms, RoleClaim } from '../domain/events';
@@ -9,12 +9,6 @@ import { NEVER } from '../domain/upcoming';
 import { loadAccount, loadUncontrolled } from './load';
 
 const STEPS_PER_OPENING = 8;
-
-/** The part of the engine's `History` that finds the roles of format 1. */
-interface Log {
-  events(filter: { stream: string; after: number; limit: number }): Promise<EventView[]>;
-  eventPages(filter: { type: string; after: number }): AsyncIterable<EventView[]>;
-}
 
 /** Keeps the accounts from being taken under control. Taking a role again sets its end anew. */
 export async function takeRole(session: Session, claim: RoleClaim): Promise<Result<undefined>> {
@@ -42,7 +36,6 @@ export async function giveUpRole(session: Session, claim: RoleClaim): Promise<vo
 /** From now on only `controller` posts to the account. One that is in use is refused with `refusalCode`. */
 export async function controlAccount(
   session: Session,
-  log: Log,
   accountId: string,
   controller: string,
   refusalCode: string,
@@ -51,7 +44,7 @@ export async function controlAccount(
   if (!account.ok) return account;
   if (account.value.controller !== null)
     return checkControl('account', accountId, account.value.controller, controller);
-  const use = await useOf(session, log, account.value);
+  const use = await useOf(session, account.value);
   if (use !== undefined)
     return refuse(
       refusalCode,
@@ -61,25 +54,21 @@ export async function controlAccount(
   return ok();
 }
 
-async function useOf(session: Session, log: Log, account: Account): Promise<string | undefined> {
+async function useOf(session: Session, account: Account): Promise<string | undefined> {
   const { terms, posted } = account;
   if (!posted.DEBIT.isZero() || !posted.CREDIT.isZero()) return 'entries';
   if (!heldAt(account, session.now).isZero()) return 'holds';
   const role = roleAt(await session.load(Roles, terms.accountId), session.now);
   if (role) return `the role ${role}`;
-  return terms.compensationAccountId !== null || (await compensatesInFormat1(session, log, terms))
+  return terms.compensationAccountId !== null || (await compensatesInFormat1(session, terms))
     ? 'the role COMPENSATION'
     : undefined;
 }
 
 /** Format 1 recorded no roles. Its openings, which have no `group`, come first in the log and name only each other. */
-async function compensatesInFormat1(
-  session: Session,
-  log: Log,
-  { accountId }: AccountTerms,
-): Promise<boolean> {
-  if (await isOpenedWithRoles(log, accountId)) return false;
-  for await (const page of log.eventPages({ type: 'AccountOpened', after: 0 })) {
+async function compensatesInFormat1(session: Session, { accountId }: AccountTerms): Promise<boolean> {
+  if (await isOpenedWithRoles(session, accountId)) return false;
+  for await (const page of session.pastEvents({ type: 'AccountOpened' })) {
     session.budget.spend(page.length * STEPS_PER_OPENING);
     for (const { data } of page) {
       if ('group' in data) return false;
@@ -90,7 +79,11 @@ async function compensatesInFormat1(
 }
 
 /** An opening that the log does not hold yet is one of this very moment. */
-async function isOpenedWithRoles(log: Log, accountId: string): Promise<boolean> {
-  const [opening] = await log.events({ stream: streamName(Account, accountId), after: 0, limit: 1 });
-  return !opening || 'group' in opening.data;
+async function isOpenedWithRoles(session: Session, accountId: string): Promise<boolean> {
+  for await (const [opening] of session.pastEvents({
+    stream: streamName(Account, accountId),
+    type: 'AccountOpened',
+  }))
+    if (opening) return 'group' in opening.data;
+  return true;
 }

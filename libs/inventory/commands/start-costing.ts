@@ -1,6 +1,5 @@
 import { controlAccount, loadAccount, takeRole } from '@daybook/accounting';
 import { defineCommand, Field, is, OptionalField, type Session } from '@daybook/contract';
-import { History } from '@daybook/engine';
 import { type Money, quoted, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkPrice, invalidCosting } from '../domain/costing/valuation';
@@ -45,8 +44,6 @@ export class StartCosting extends defineCommand({
 
 @CommandHandler(StartCosting)
 export class StartCostingHandler implements ICommandHandler<StartCosting> {
-  constructor(private readonly history: History) {}
-
   async execute({ body, session }: StartCosting): Promise<Result<PostedView>> {
     const {
       productId,
@@ -93,8 +90,6 @@ export class StartCostingHandler implements ICommandHandler<StartCosting> {
     }
     const roles = await takeRole(session, { role: 'COSTING', accountIds });
     if (!roles.ok) return roles;
-    return (await controlAccount(session, this.history, stockAccountId, STOCK, 'INVALID_COSTING')).map(
-      () => currency,
-    );
+    return (await controlAccount(session, stockAccountId, STOCK, 'INVALID_COSTING')).map(() => currency);
   }
 }
