@@ -36,6 +36,7 @@ async function fill(api: Client) {
   await api.post('/holds', { id: 'x', accountId: 'x', amount: money(1) });
   await api.post('/inventory', { productId: 'x', trackingStrategy: 'QUANTITY' });
   await api.post('/inventory/x/resources', { id: 'x', kind: 'POOL' });
+  await api.post('/locations', { id: 'x', name: 'x' });
   await api.post('/instances', { id: 'x', productId: 'x', resourceId: 'x' });
   await api.post('/locks', { id: 'x', productId: 'x', owner: 'x', quantity: 1 });
   await api.post('/calculators', { name: 'x', type: 'SIMPLE_FIXED', amount: money(1) });
