@@ -247,6 +247,7 @@ export const movements = defineCollection<MovementDocument>(
     ['position', 'part'],
     ['productId', 'position', 'part'],
     ['location', 'position', 'part'],
+    ['appliesAt'],
     ['productId', 'appliesAt'],
     ['stockAccountId', 'appliesAt'],
   ],
