@@ -62,7 +62,8 @@ export class UpdateInstanceHandler implements ICommandHandler<UpdateInstance> {
     }
     const priced = checkPrice(entry.product.productId, entry.costing, body);
     if (!priced.ok) return priced;
-    const updated = await update(session, opened.value, { ...body, features });
+    const { quantity, note } = body;
+    const updated = await update(session, opened.value, { features, quantity, note }, body);
     if (!updated.ok) return updated;
     await redatePackages(session, opened.value, updated.value);
     return this.validators.check(entry.product, instanceView(entry.product, updated.value.instance));
@@ -72,12 +73,8 @@ export class UpdateInstanceHandler implements ICommandHandler<UpdateInstance> {
 async function update(
   session: Session,
   { entry, instance }: OpenInstance,
-  {
-    displace,
-    unitCost,
-    appliesAt,
-    ...changes
-  }: Update & Pick<UpdateInstanceBody, 'displace' | 'unitCost' | 'appliesAt'>,
+  changes: Update,
+  { displace, unitCost, appliesAt }: Pick<UpdateInstanceBody, 'displace' | 'unitCost' | 'appliesAt'> = {},
 ): Promise<Result<OpenInstance>> {
   const { now, budget } = session;
   const contents = (await openContents(session, [instance], { deep: false })).flatMap(
