@@ -1,7 +1,8 @@
 import { SingleBar } from 'cli-progress';
 
 const LINE_EVERY_MS = 5000;
-const BRIEF_MS = 500;
+/** Work is brief if it ends within the program's first second, or this soon. */
+const BRIEF_MS = 200;
 
 /** `stage` takes the label's place. */
 export type ReportProgress = (done: number, total: number, stage?: string) => void;
@@ -33,10 +34,13 @@ export async function withProgress<T>(
     bar.setTotal(total);
     bar.update(done, { label: stage });
   };
-  const timer = setTimeout(() => {
-    isShown = true;
-    if (latest) report(...latest);
-  }, BRIEF_MS);
+  const timer = setTimeout(
+    () => {
+      isShown = true;
+      if (latest) report(...latest);
+    },
+    Math.max(BRIEF_MS, 900 - performance.now()),
+  );
   try {
     return await work(report);
   } finally {

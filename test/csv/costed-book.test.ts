@@ -133,6 +133,16 @@ test('a cost that may be misread, or is not stored, is warned of', async () => {
   ]);
 });
 
+test('a late row is checked with all that it needs, however much that is', async () => {
+  const rows = Array.from(
+    { length: 250 },
+    (_, index) => `p${index},fifo,1,shelf ${index},${index < 249 ? '1' : ''}`,
+  );
+  expect(
+    await faultsOf(source, 'instances', `sku,costing,qty,location,unit cost\n${rows.join('\n')}`, ...TERMS),
+  ).toEqual([expect.stringMatching(/^row 251: .*cost/)]);
+});
+
 test('costing, control and closed periods refuse a file before any of it is written', async () => {
   await source.api.post('/periods/close', { until: '2026-03-01' });
   const head = await source.api.head();

@@ -337,6 +337,13 @@ describe('the exports of other programs', () => {
     expect(Number((await balancesOf(server.api)).bank)).toBe(before - 25.5);
   });
 
+  test('a note under the rows is quoted, with the flag that passes over it', async () => {
+    const file = 'from,to,amount\nfees,till,1\nPrinted on Monday';
+    expect(await faultsOf(server, 'transactions', file)).toContainEqual(
+      like(/^row 3: .*"Printed on Monday".*--skip-without to/),
+    );
+  });
+
   test('a missing column is named, with the flag that supplies it', async () => {
     expect(await faultsOf(server, 'accounts', 'name,type\nVan,Fixed Assets')).toEqual([
       like(/no column for currency. --default currency=/),

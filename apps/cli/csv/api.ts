@@ -4,6 +4,7 @@ import type { Problem } from '@daybook/kernel';
 
 const RETRIES = 7;
 const TIMEOUT_MS = 120_000;
+const MAX_BATCH_COMMANDS = 1000;
 
 export const PAGE_SIZE = 1000;
 
@@ -42,6 +43,7 @@ export class Api {
 
   /** Has the commands decided and commits none: the batch ends with one that is always refused. */
   async rehearse(commands: readonly BatchCommand[]): Promise<Problem | undefined> {
+    if (commands.length >= MAX_BATCH_COMMANDS) return { code: 'TOO_LARGE', detail: 'Too many commands.' };
     const problem = await this.commit([...commands, { command: 'EndOfRehearsal', body: {} }]);
     // A key that may only read can still make a dry run.
     if (!problem || problem.index === commands.length || problem.code === 'FORBIDDEN') return undefined;

@@ -176,7 +176,8 @@ export async function suggestionFor(
     const among = (names = ''): string[] =>
       names.split('|').filter((name) => name && titles.has(simplified(name)));
     const system = SYSTEMS.find(({ has, lacks }) => has.every((one) => among(one)[0]) && !among(lacks)[0]);
-    if (!system) continue;
+    // Many a file has a date and an amount.
+    if (!system || (system.flags === BANK && kind !== system.kind)) continue;
     const map = Object.entries(system.map ?? {}).filter(([title]) => among(title)[0]);
     const needsCurrency = system.kind === 'accounts' && !among('Symbol|commoditym')[0];
     const flags = [

@@ -73,8 +73,7 @@ export function isDash(text: string): boolean {
 /** Without a mark it reads only what means one thing. */
 export function readFigure(text: string, mark: DecimalMark | undefined): Result<Figure, string> {
   const { values, label, side } = readingsOf(text);
-  if (values.size === 0)
-    return fail(text.endsWith('%') ? 'is a percentage, not a number' : 'is not a number');
+  if (values.size === 0) return fail(whyNoNumber(text));
   if (!mark && new Set(values.values()).size > 1) {
     const choices = [...values].map(([name, value]) => `--decimal ${name} reads ${value}`);
     return fail(`is ambiguous: ${choices.join(', ')}`);
@@ -82,6 +81,12 @@ export function readFigure(text: string, mark: DecimalMark | undefined): Result<
   const value = mark ? values.get(mark) : [...values.values()][0];
   if (value === undefined) return fail(`is not a number with a decimal ${mark ?? 'mark'} (--decimal)`);
   return parseDecimal(value).map((decimal) => ({ value: decimal, label, side }));
+}
+
+function whyNoNumber(text: string): string {
+  if (/\dE[+-]?\d+$/i.test(text))
+    return 'is in scientific notation, which may have dropped digits. Write it out';
+  return text.endsWith('%') ? 'is a percentage, not a number' : 'is not a number';
 }
 
 /** Whether a label is the currency's code or one of its symbols. One's own, such as `PTS/0`, goes by `PTS` too. */

@@ -85,7 +85,16 @@ export class Row<Field extends string> {
   }
 
   require(...fields: Field[]): void {
-    for (const field of fields) if (!this.has(field)) this.fault(`${field} is missing`);
+    const missing = fields.filter((field) => !this.has(field));
+    const [first] = missing;
+    if (first === undefined) return;
+    const [only, other] = this.content.cells.filter(isFilled);
+    if (only === undefined || other !== undefined)
+      for (const field of missing) this.fault(`${field} is missing`);
+    else
+      this.fault(
+        `${first} is missing beside ${quoted(only)}. If that is a note, pass --skip-without ${first}`,
+      );
   }
 
   read<T>(field: Field, reader: CellReader<T>): T | undefined {

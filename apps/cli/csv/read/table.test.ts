@@ -208,6 +208,7 @@ describe('numbers', () => {
     [['15%'], 'is a percentage'],
     [['-5 Cr'], 'is not a number'],
     [['5 IDR'], 'is not in EUR'],
+    [['1e-05'], 'is in scientific notation'],
     [['--1'], 'is not a number'],
     [['$5'], 'is not in EUR'],
     [['1.2E+15'], 'is in scientific notation'],
