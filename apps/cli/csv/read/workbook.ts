@@ -42,7 +42,11 @@ export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Sou
 
   const all = [...rows]
     .sort(([a], [b]) => a - b)
-    .map(([number, row]): Cells => ({ ...row, number, cells: Array.from(row.cells, (cell) => cell ?? '') }));
+    .map(([number, row]): Cells => ({
+      ...row,
+      number,
+      cells: Array.from(row.cells, (cell: string | undefined) => cell ?? ''),
+    }));
   return {
     heads: all.filter(({ number }) => number <= MAX_HEADER_ROW),
     rowsFrom: (header) => Promise.resolve(all.filter(({ number }) => number >= header.number)),
