@@ -1,4 +1,4 @@
-import type { Route } from '@daybook/contract';
+import type { AccessView, Route } from '@daybook/contract';
 import type { Result } from '../kernel/result';
 import {
   type ClientOptions,
@@ -48,6 +48,9 @@ export interface Client extends Commands, Queries {
     options?: CommandOptions,
   ) => Answer<BatchOutcome<Names>>;
 
+  /** The name and the scopes of this client's key. */
+  readonly getAccess: (options?: Pick<QueryOptions, 'signal'>) => Answer<AccessView>;
+
   /** Each page of a list, asked for when the one before has been taken. A refusal is thrown as a `ProblemError`. */
   readonly pages: <Params, Page extends Paged>(
     list: List<Params, Page>,
@@ -85,6 +88,7 @@ export function createClient(options: ClientOptions): Client {
   return {
     ...(methodsOf(COMMAND_ROUTES, command) as Commands & Pick<Client, 'batch'>),
     ...(methodsOf(QUERY_ROUTES, query) as Queries),
+    getAccess: (given) => query('GET /access')({}, given) as Answer<AccessView>,
     pages,
     async *each(list, params, given) {
       for await (const { items } of pages(list, params, given)) yield* items;

@@ -183,7 +183,7 @@ export async function pause(
 }
 
 /** Browsers keep `randomUUID` from pages that are served without TLS. */
-function randomKey(): string {
+export function randomKey(): string {
   return Array.from(crypto.getRandomValues(new Uint8Array(16)), (byte) =>
     byte.toString(16).padStart(2, '0'),
   ).join('');

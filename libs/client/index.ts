@@ -2,6 +2,12 @@
 export { ProblemError } from '../kernel/problem';
 export type { Result } from '../kernel/result';
 export { type Client, createClient } from './client';
-export type { ClientOptions, ClientProblem, CommandOptions, QueryOptions } from './connection';
+export {
+  type ClientOptions,
+  type ClientProblem,
+  type CommandOptions,
+  type QueryOptions,
+  randomKey,
+} from './connection';
 export type { FeedOptions, FeedParams } from './feed';
 export type * from './types';

@@ -12,7 +12,7 @@ import type { PricingEvent } from '../pricing/domain/events';
 import type * as pricing from '../pricing/operations';
 import type { ClientProblem } from './connection';
 
-export type { Page, ProblemCode } from '@daybook/contract';
+export type { AccessView, Page, ProblemCode, Scope } from '@daybook/contract';
 
 type Exported = typeof accounting & typeof inventory & typeof pricing & typeof orders & typeof audit;
 

@@ -1,3 +1,4 @@
+export * from './access-view';
 export * from './audit';
 export * from './batch';
 export * from './caller';

@@ -3,6 +3,7 @@ import { type LoggerService, Module } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
 import { FastifyAdapter, type NestFastifyApplication } from '@nestjs/platform-fastify';
 import type { FastifyError, FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { AccessController } from '../access/access.controller';
 import { Gate } from '../access/gate';
 import type { KeySources } from '../access/keyring';
 import { BusModule } from '../bus/bus.module';
@@ -34,7 +35,7 @@ export interface ServerOptions extends DaybookOptions, KeySources, Partial<HttpL
 }
 
 @Module({
-  controllers: [ApiController, LiveController, MonitoringController],
+  controllers: [AccessController, ApiController, LiveController, MonitoringController],
   providers: [Drain, FrontDoor, Health, LiveFeeds, Metrics, Problems, RequestLog],
 })
 class HttpModule {}

@@ -31,6 +31,12 @@ const swagger = (json: JsonSchema): object => json;
 /** What the document says of a route, apart from its answer. */
 type Described = Pick<Operation, 'name' | 'summary' | 'scopes' | 'dto' | 'pathFields' | 'fieldsInQuery'>;
 
+export const refusalDocumentation: MethodDecorator = ApiResponse({
+  status: 'default',
+  description: 'A refusal, with a stable `code`.',
+  content: { [PROBLEM_TYPE]: { schema: swagger(schema.problem.json) } },
+});
+
 export function documentation(operation: Operation): MethodDecorator[] {
   const { status, result, query } = operation;
   const position = { description: 'The log position of the last event.', schema: { type: 'integer' } };
@@ -70,11 +76,7 @@ export function requestDocumentation(operation: Described): MethodDecorator[] {
     ApiOperation({ operationId: name, summary, description: `Scopes: ${needs}.` }),
     ApiTags(scopes[0]?.split(':')[0] ?? 'batches'),
     ...inputDocumentation(operation),
-    ApiResponse({
-      status: 'default',
-      description: 'A refusal, with a stable `code`.',
-      content: { [PROBLEM_TYPE]: { schema: swagger(schema.problem.json) } },
-    }),
+    refusalDocumentation,
   ];
 }
 
