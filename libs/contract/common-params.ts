@@ -27,6 +27,19 @@ export class MetadataListParams extends ListParams {
   readonly metadata?: Wanted;
 }
 
+/** A list of things that may run out. */
+export class ExpiringListParams extends MetadataListParams {
+  @OptionalField(is.instant, 'Only those that have yet to run out and do so before this, soonest first.')
+  readonly expiresBefore?: Instant;
+
+  // The index of metadata knows only the order of creation.
+  static check({ expiresBefore, metadata }: ExpiringListParams): FieldError[] {
+    return expiresBefore && metadata
+      ? [{ field: 'expiresBefore', message: 'cannot be given together with metadata' }]
+      : [];
+  }
+}
+
 /** A list of things that have a name too. */
 export class NamedListParams extends MetadataListParams {
   @OptionalField(is.text, 'Only those whose id or name contains this, in any letter case.')

@@ -65,7 +65,13 @@ export interface HoldDocument extends Hold {
 export const holds = defineCollection<HoldDocument>(
   'funds_holds',
   { position: 'sequence', accountId: 'text', status: 'text', expiresAt: 'text', remaining: 'decimal' },
-  [['position'], ['accountId', 'position'], ['status', 'position'], ['accountId', 'status', 'expiresAt']],
+  [
+    ['position'],
+    ['accountId', 'position'],
+    ['status', 'position'],
+    ['accountId', 'status', 'expiresAt'],
+    ['status', 'expiresAt', 'position'],
+  ],
 );
 export const holdMetadata = new MetadataIndex('hold_metadata');
 export const holdDeadlines = defineDeadlines('hold_deadlines');

@@ -24,7 +24,7 @@ import { projectTransactions } from './project-transactions';
 
 export const accountingProjection: Projection<AccountingEvent> = {
   name: 'accounting',
-  version: 3,
+  version: 4,
   events: accountingEvents,
   collections: [
     ...[accounts, transactions, entries, holds, balanceNodes, entryDeadlines, holdDeadlines],

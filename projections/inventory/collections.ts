@@ -78,6 +78,7 @@ export const instances = defineCollection<InstanceDocument>(
     ['resourceId', 'position'],
     ['resourceId', 'productId', 'position'],
     ['lastResourceId', 'position'],
+    ['status', 'expiryDate', 'position'],
   ],
 );
 
@@ -133,13 +134,14 @@ export interface LockDocument extends Lock {
 
 export const locks = defineCollection<LockDocument>(
   'locks',
-  { position: 'sequence', productId: 'text', owner: 'text', status: 'text' },
+  { position: 'sequence', productId: 'text', owner: 'text', status: 'text', expiresAt: 'text' },
   [
     ['position'],
     ['status', 'position'],
     ['productId', 'position'],
     ['productId', 'status', 'position'],
     ['owner', 'position'],
+    ['status', 'expiresAt'],
   ],
 );
 
@@ -259,6 +261,7 @@ export interface StockAccountDocument {
   readonly position: number;
   readonly currency: string;
   readonly value: string;
+  readonly costOfGoodsAccountIds: readonly string[];
 }
 
 export const stockAccounts = defineCollection<StockAccountDocument>(

@@ -62,8 +62,9 @@ export async function projectCosting(
   const { productId, appliesAt, valuation, ...terms } = data;
   const { stockAccountId: id, currency } = terms;
   await documents.update(inventoryEntries, productId, () => ({ costing: { ...terms, value: '0' } }));
-  if (!(await documents.get(stockAccounts, id)))
-    documents.put(stockAccounts, { id, position, currency, value: '0' });
+  const account = await documents.get(stockAccounts, id);
+  const costOfGoodsAccountIds = [...new Set(account?.costOfGoodsAccountIds).add(terms.costOfGoodsAccountId)];
+  documents.put(stockAccounts, { id, position, currency, value: '0', ...account, costOfGoodsAccountIds });
 }
 
 /** Work that is deferred again keeps its first date, so that a query waits until all of it is done. */

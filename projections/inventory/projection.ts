@@ -33,7 +33,7 @@ import { addResource } from './project-stock';
 
 export const inventoryProjection: Projection<InventoryEvent | LocationCreated> = {
   name: 'inventory',
-  version: 3,
+  version: 4,
   events: inventoryEvents,
   collections: [
     inventoryEntries,

@@ -19,6 +19,7 @@ const SAMPLES: Record<string, unknown> = {
   currency: 'PLN',
   from: '2020-01-01',
   to: '2020-01-02',
+  expiresBefore: '2020-01-02',
   criteria: { field: 'features.colour', eq: 'red' },
   points: [{}],
   limit: 1,
@@ -35,6 +36,7 @@ async function fill(api: Client) {
   await api.post('/transfers', { id: 'x', from: 'x', to: 'y', amount: money(1) });
   await api.post('/holds', { id: 'x', accountId: 'x', amount: money(1) });
   await api.post('/inventory', { productId: 'x', trackingStrategy: 'QUANTITY' });
+  await api.post('/locations', { id: 'x', name: 'x' });
   await api.post('/inventory/x/resources', { id: 'x', kind: 'POOL' });
   await api.post('/locations', { id: 'x', name: 'x' });
   await api.post('/instances', { id: 'x', productId: 'x', resourceId: 'x' });

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
+import { defineQuery, ExpiringListParams, Field, is, OptionalField, schema } from '@daybook/contract';
 import { HOLD_STATUSES, type HoldStatus } from '../domain/hold';
 import { fundsHoldViewSchema } from '../views/hold';
 
@@ -16,7 +16,7 @@ export class GetHold extends defineQuery({
   result: fundsHoldViewSchema,
 }) {}
 
-export class ListHoldsParams extends MetadataListParams {
+export class ListHoldsParams extends ExpiringListParams {
   @OptionalField(is.id)
   readonly accountId?: string;
 

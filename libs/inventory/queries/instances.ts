@@ -39,6 +39,9 @@ export class ListInstancesParams extends InstancePageParams {
 
   @OptionalField(is.id)
   readonly location?: string;
+
+  @OptionalField(is.date, 'Only those whose `expiryDate` is before this, soonest first.')
+  readonly expiresBefore?: string;
 }
 
 export class ListInstances extends defineQuery({

@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
+import { defineQuery, ExpiringListParams, Field, is, OptionalField, schema } from '@daybook/contract';
 import { LOCK_STATUSES, type LockStatus } from '../domain/locks/lock';
 import { lockViewSchema } from '../views/lock';
 
@@ -16,7 +16,7 @@ export class GetLock extends defineQuery({
   result: lockViewSchema,
 }) {}
 
-export class ListLocksParams extends MetadataListParams {
+export class ListLocksParams extends ExpiringListParams {
   @OptionalField(is.id)
   readonly productId?: string;
 

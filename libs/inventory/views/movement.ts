@@ -55,5 +55,7 @@ export const stockReportSchema = schema.object('StockReport', {
   next: nullable(text),
   /** For each stock account, the value of all its products. */
   totals: schema.list(schema.shape({ accountId: text, value: money })),
+  /** Those that the products of these stock accounts debit for what is sold. */
+  costOfGoodsAccountIds: schema.list(text),
 });
 export type StockReport = Shown<typeof stockReportSchema>;

@@ -32,12 +32,15 @@ export class ListHoldsHandler implements IQueryHandler<ListHolds> {
   ) {}
 
   async execute({ params, consistency }: ListHolds): Promise<Result<Page<FundsHoldView>>> {
-    const { accountId, status, metadata, newestFirst } = params;
+    const { accountId, status, metadata, expiresBefore, newestFirst } = params;
     const { now } = await this.history.present();
+    const ending = expiresBefore
+      ? [matching({ status: 'ACTIVE' }, { field: 'expiresAt', gt: now, lt: expiresBefore })]
+      : [];
     const listing = {
-      where: matching({ accountId }, ...(status ? [withStatus(status, now)] : [])),
+      where: matching({ accountId }, ...(status ? [withStatus(status, now)] : []), ...ending),
       having: holdMetadata.having(metadata),
-      orderBy: ['position'],
+      orderBy: expiresBefore ? (['expiresAt', 'position'] as const) : (['position'] as const),
       descending: newestFirst,
     } as const;
     return this.views.read(accountingProjection, consistency, (reader) =>

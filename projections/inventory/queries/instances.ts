@@ -37,14 +37,21 @@ export class ListInstancesHandler implements IQueryHandler<ListInstances> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListInstances): Promise<Result<Page<InstanceView>>> {
-    const { productId, includeRemoved, serialNumber, batchId, resourceId, location } = params;
+    const { productId, includeRemoved, serialNumber, batchId, resourceId, location, expiresBefore } = params;
     const resource = includeRemoved ? { lastResourceId: resourceId } : { resourceId };
     const where = whereOf({
       productId,
       includeRemoved,
       criteria: matching({ serialNumber, batchId, location, ...resource }),
     });
-    return this.views.read(inventoryProjection, consistency, (reader) => pageOf(reader, where, params));
+    return this.views.read(inventoryProjection, consistency, (reader) =>
+      expiresBefore === undefined
+        ? pageOf(reader, where, params)
+        : pageOf(reader, { all: [where, { field: 'expiryDate', lt: expiresBefore }] }, params, [
+            'expiryDate',
+            'position',
+          ]),
+    );
   }
 }
 
@@ -92,14 +99,13 @@ function viewOf(instance: InstanceDocument): InstanceView {
   return instanceView(instance, instance, instance.removedAt);
 }
 
-function pageOf(reader: Reader, where: Condition, page: ListParams): Promise<Result<Page<InstanceView>>> {
-  return findPage(
-    reader,
-    instances,
-    { where, orderBy: ['position'], descending: page.newestFirst },
-    page,
-    viewOf,
-  );
+function pageOf(
+  reader: Reader,
+  where: Condition,
+  page: ListParams,
+  orderBy: readonly ('expiryDate' | 'position')[] = ['position'],
+): Promise<Result<Page<InstanceView>>> {
+  return findPage(reader, instances, { where, orderBy, descending: page.newestFirst }, page, viewOf);
 }
 
 /** Leaves the narrowest index as the one to take. */

@@ -1,14 +1,16 @@
 import type { Page } from '@daybook/contract';
 import { GetLock, ListLocks, lockView, type LockView } from '@daybook/inventory';
-import { notFound, ok, type Result } from '@daybook/kernel';
+import { type Condition, notFound, ok, type Result } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { unindexed } from '../../runner/filters';
+import { during, unindexed } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
 import { type LockDocument, lockMetadata, locks } from '../collections';
 import { inventoryProjection } from '../projection';
 import { locationsOf } from './lookup';
+
+const STILL_OPEN: Condition = { field: 'status', in: ['ACTIVE', 'WAITING'] };
 
 @QueryHandler(GetLock)
 export class GetLockHandler implements IQueryHandler<GetLock> {
@@ -27,8 +29,9 @@ export class ListLocksHandler implements IQueryHandler<ListLocks> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListLocks): Promise<Result<Page<LockView>>> {
-    const { productId, owner, status, newestFirst } = params;
-    const broad = matching({ productId, status });
+    const { productId, owner, status, expiresBefore, newestFirst } = params;
+    const ending = expiresBefore ? [STILL_OPEN, ...during('expiresAt', { to: expiresBefore })] : [];
+    const broad = matching({ productId, status }, ...ending);
     const where = owner === undefined ? broad : matching({ owner }, unindexed(broad));
     return this.views.read(inventoryProjection, consistency, (reader) =>
       findPage(
@@ -37,7 +40,7 @@ export class ListLocksHandler implements IQueryHandler<ListLocks> {
         {
           where,
           having: lockMetadata.having(params.metadata),
-          orderBy: ['position'],
+          orderBy: expiresBefore ? ['expiresAt', 'position'] : ['position'],
           descending: newestFirst,
         },
         params,

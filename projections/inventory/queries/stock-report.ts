@@ -25,12 +25,13 @@ export class GetStockReportHandler implements IQueryHandler<GetStockReport> {
         itemOf(reader, entry, to),
       );
       if (!page.ok) return page;
-      if (productId === undefined)
-        return ok({ ...page.value, totals: await totalsOf(reader, undefined, to) });
+      if (productId === undefined) return ok({ ...page.value, ...(await totalsOf(reader, undefined, to)) });
       const accountId = (await reader.get(inventoryEntries, productId))?.costing?.stockAccountId;
       return ok({
         ...page.value,
-        totals: accountId === undefined ? [] : await totalsOf(reader, accountId, to),
+        ...(accountId === undefined
+          ? { totals: [], costOfGoodsAccountIds: [] }
+          : await totalsOf(reader, accountId, to)),
       });
     });
   }
@@ -57,18 +58,21 @@ async function totalsOf(
   reader: Reader,
   only: string | undefined,
   to: Instant | undefined,
-): Promise<StockReport['totals']> {
+): Promise<Pick<StockReport, 'totals' | 'costOfGoodsAccountIds'>> {
+  const costAccounts = new Set<string>();
   const totals: StockReport['totals'][number][] = [];
   for await (const accounts of findAll(reader, stockAccounts, {
     where: matching({ id: only }),
     orderBy: ['position'],
   }))
-    for (const { id, value, currency } of accounts)
+    for (const { id, value, currency, costOfGoodsAccountIds } of accounts) {
+      for (const one of costOfGoodsAccountIds) costAccounts.add(one);
       totals.push({
         accountId: id,
         value: moneyJson(await before(reader, to, value, 'value', { stockAccountId: id }), currency),
       });
-  return totals;
+    }
+  return { totals, costOfGoodsAccountIds: [...costAccounts] };
 }
 
 async function before(
