@@ -1,5 +1,5 @@
 import { type Business, command, euros, FIRST_DAY } from './demo-book';
-import { post, sell, unitPrice } from './office';
+import { post, unitPrice } from './office';
 
 const FEE_RISES_ON = -30;
 
@@ -72,22 +72,24 @@ export const charging: Business = async (book) => {
       type: 'top-up',
       debit: 'bank',
       credit: 'fleet-wallet',
-      amount: euros(200),
+      amount: euros(300),
+    };
+    const parameters = {
+      kwh: `${book.between(12, 48)}.${book.between(1, 9)}`,
+      minutes: book.between(20, 70),
+      time: book.pick(['05:30', '08:10', '12:45', '18:20', '22:05']),
+      customer,
     };
     await book.commit(
       ...(number % 21 === 1 ? [post(topUp)] : []),
-      ...sell({
+      command('PlaceOrder', {
         id: `charge-${number}`,
-        component: 'charging-session',
-        parameters: {
-          kwh: `${book.between(12, 48)}.${book.between(1, 9)}`,
-          minutes: book.between(20, 70),
-          time: book.pick(['05:30', '08:10', '12:45', '18:20', '22:05']),
-          customer,
-        },
-        debitAccountId: customer === 'fleet' ? 'fleet-wallet' : 'bank',
-        creditAccountId: 'charging-sales',
-        componentAccounts: { vat: 'vat' },
+        currency: 'EUR',
+        customerAccountId: customer === 'fleet' ? 'fleet-wallet' : 'cards',
+        salesAccountId: 'charging-sales',
+        lines: [{ description: 'Charging session', component: 'charging-net', parameters, taxes: ['VAT'] }],
+        fulfil: true,
+        metadata: { customer: customer === 'fleet' ? 'Taxi fleet' : 'Card payment' },
       }),
     );
   };

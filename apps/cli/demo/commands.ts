@@ -2,8 +2,16 @@ import { Command } from 'commander';
 import { readSettings, SETTINGS } from '../../server/settings';
 import { withSettings } from '../flags';
 
-/** The settings that could lead the demo to a real book. */
-const IGNORED = ['data', 'book', 'postgresUrl', 'eventStoreUrl', 'mongoUrl', 'amqpUrl'] as const;
+/** The settings that could lead the demo to a real book, or its events to a real receiver. */
+const IGNORED = [
+  'data',
+  'book',
+  'postgresUrl',
+  'eventStoreUrl',
+  'mongoUrl',
+  'amqpUrl',
+  'webhooksFile',
+] as const;
 
 export function demoCommands(): Command[] {
   const demo = withSettings(new Command('demo'), 'port', 'host')

@@ -1,38 +1,31 @@
 import type { BatchCommand } from '@daybook/contract';
 import { type Business, command, type DemoBook, FIRST_DAY } from './demo-book';
-import { sell, unitPrice } from './office';
+import { unitPrice } from './office';
 
 const PRODUCT = 'hotel-room';
 const ROOMS = ['room-101', 'room-102', 'room-103', 'room-201', 'room-202', 'room-203'];
 const LAST_ARRIVAL = 14;
 
 const PRICES = [
-  unitPrice('first-nights', '128', 'MARGINAL'),
-  unitPrice('later-nights', '96', 'MARGINAL'),
+  unitPrice('weeknight', '96', 'TOTAL'),
+  unitPrice('weekend-night', '128', 'TOTAL'),
   command('AddCalculator', {
-    name: 'room-rate',
+    name: 'night-rate',
     type: 'COMPOSITE',
-    interpretation: 'MARGINAL',
-    rangeSelector: 'quantity',
+    rangeSelector: 'date',
+    rangeType: 'WEEKDAY',
     ranges: [
-      { from: '0', to: '4', calculator: 'first-nights' },
-      { from: '4', calculator: 'later-nights' },
+      { values: ['SUN', 'MON', 'TUE', 'WED', 'THU'], calculator: 'weeknight' },
+      { values: ['FRI', 'SAT'], calculator: 'weekend-night' },
     ],
   }),
-  command('AddCalculator', { name: 'city-tax', type: 'PERCENTAGE', percentageRate: '5' }),
-  command('DefineComponent', {
-    name: 'room',
-    calculator: 'room-rate',
-    parameterMappings: { nights: 'quantity' },
+  command('AddCalculator', {
+    name: 'room-nights',
+    type: 'OVER_PERIOD',
+    calculator: 'night-rate',
+    per: 'NIGHT',
   }),
-  command('DefineComponent', {
-    name: 'hotel-stay',
-    children: ['room', 'city-tax', 'vat'],
-    dependencies: {
-      'city-tax': { baseAmount: { valueOf: 'room' } },
-      vat: { baseAmount: { valueOf: 'room' } },
-    },
-  }),
+  command('DefineComponent', { name: 'hotel-stay', calculator: 'room-nights' }),
 ];
 
 interface Stay {
@@ -53,39 +46,30 @@ function staysIn(book: DemoBook, room: string): Stay[] {
   return stays;
 }
 
-/** Lets rooms: a booking holds its nights, and is confirmed when it is paid, some days before the arrival. */
+/** Lets rooms: an order holds its nights, and is fulfilled when it is paid, some days before the arrival. */
 export const hotel: Business = async (book) => {
   const stays = ROOMS.flatMap((room) => staysIn(book, room)).sort((a, b) => a.bookedOn - b.bookedOn);
 
-  function hold({ room, arrival, nights }: Stay, owner: string, reason: string): BatchCommand {
+  function roomFor({ room, arrival, nights }: Stay): object {
     const slot = { from: `${book.date(arrival)}T15:00:00Z`, to: `${book.date(arrival + nights)}T11:00:00Z` };
-    return command('LockInventory', {
-      id: owner,
-      productId: PRODUCT,
-      instanceId: room,
-      owner,
-      reason,
-      slots: [slot],
-    });
+    return { productId: PRODUCT, instanceId: room, slots: [slot] };
   }
 
-  function confirm({ nights }: Stay, owner: string): BatchCommand[] {
-    return [
-      command('FulfilLock', { lockId: owner, owner }),
-      ...sell({
-        id: owner,
-        component: 'hotel-stay',
-        parameters: { nights },
-        debitAccountId: 'bank',
-        creditAccountId: 'room-sales',
-        componentAccounts: { vat: 'vat', 'city-tax': 'city-tax' },
-      }),
-    ];
+  function order(stay: Stay, id: string): BatchCommand {
+    const description = `Hotel stay of ${stay.nights} nights`;
+    return command('PlaceOrder', {
+      id,
+      currency: 'EUR',
+      customerAccountId: 'cards',
+      salesAccountId: 'room-sales',
+      lines: [{ ...roomFor(stay), description, component: 'hotel-stay', taxes: ['Reduced VAT', 'City tax'] }],
+      metadata: { customer: `Guest of ${stay.room}` },
+    });
   }
 
   const repainting = stays.find(({ arrival, nights }) => arrival > 0 && nights > 2);
   await book.commit(
-    command('CreateInventoryEntry', { productId: PRODUCT, trackingStrategy: 'TEMPORAL' }),
+    command('CreateInventoryEntry', { productId: PRODUCT, name: 'Hotel room', trackingStrategy: 'TEMPORAL' }),
     ...ROOMS.map((id) =>
       command('CreateInstance', { id, productId: PRODUCT, features: { beds: book.pick([1, 2, 2, 3]) } }),
     ),
@@ -93,11 +77,14 @@ export const hotel: Business = async (book) => {
   );
   return async (day) => {
     const commands = stays.flatMap((stay, index) => {
-      if (stay === repainting) return day === stay.bookedOn ? [hold(stay, 'repainting', 'MAINTENANCE')] : [];
-      const owner = `stay-${301 + index}`;
+      const [orderId, isBooked] = [`stay-${301 + index}`, day === stay.bookedOn];
+      if (stay === repainting)
+        return isBooked
+          ? [command('LockInventory', { ...roomFor(stay), owner: 'repainting', reason: 'MAINTENANCE' })]
+          : [];
       return [
-        ...(day === stay.bookedOn ? [hold(stay, owner, 'RESERVATION')] : []),
-        ...(day === Math.max(stay.arrival - 4, stay.bookedOn) ? confirm(stay, owner) : []),
+        ...(isBooked ? [order(stay, orderId)] : []),
+        ...(day === Math.max(stay.arrival - 4, stay.bookedOn) ? [command('FulfilOrder', { orderId })] : []),
       ];
     });
     if (commands.length > 0) await book.commit(...commands);

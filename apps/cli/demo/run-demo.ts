@@ -24,10 +24,12 @@ function tour(url: string): string {
   return `
 The demo is ready at ${url}/
 
-  Laptops and their holds   ${url}/#/stock/laptop-14
+  Open orders               ${url}/#/orders?status=OPEN
+  An invoice                ${url}/#/invoices/1
+  Laptops and their cost    ${url}/#/stock/laptop-14
   A hotel's calendar        ${url}/#/stock/hotel-room
   A charging tariff         ${url}/#/components/charging-session
-  The bank account          ${url}/#/accounts/bank
+  The income statement      ${url}/#/income-statement
   The live log              ${url}/#/log
   The API                   ${url}/docs
 
