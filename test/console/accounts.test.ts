@@ -1,6 +1,6 @@
 import { money, step } from '../support/client';
 import { type Server, startServer } from '../support/process';
-import { describeInBrowser, region, rowsOf, settled, shows, visit } from './browser';
+import { chooseZone, describeInBrowser, region, rowsOf, settled, shows, visit } from './browser';
 
 const HUGE = '123456789012345678901234.56';
 
@@ -78,7 +78,7 @@ describeInBrowser('accounts and the log in the console', () => {
       '3 Jan 2024 sale-3 0.10 PLN',
     ]);
     await page.getByRole('link', { name: 'sale-4' }).click();
-    await shows(region(page, 'Entries'), 'bank 0.10 PLN sales 0.10 PLN');
+    await shows(region(page, 'Entries'), 'The bank 0.10 PLN The sales 0.10 PLN');
   });
 
   it('reads exact balances off the chart with the arrow keys', async () => {
@@ -96,6 +96,17 @@ describeInBrowser('accounts and the log in the console', () => {
     const page = await open('/trial-balance');
     await page.getByLabel('As of').fill('2024-01-10');
     await shows(page.locator('tfoot'), 'Total PLN Balanced 1.00 PLN 1.00 PLN');
+  });
+
+  it("shows times, and reads days, in the user's zone, and remembers it", async () => {
+    // sale-4 applies at midnight in UTC.
+    const page = await open('/entries/bank?from=2024-01-03&to=2024-01-03');
+    await shows(region(page, 'Statement'), '3 Jan 2024 sale-3');
+    await chooseZone(page, 'America/New_York');
+    await shows(region(page, 'Statement'), '3 Jan 2024 sale-4');
+    await page.getByRole('link', { name: 'sale-4' }).click();
+    await page.reload();
+    await shows(region(page, 'Details'), 'Applies 3 Jan 2024, 19:00');
   });
 
   it('shows new events as they happen, unless it is paused', async () => {

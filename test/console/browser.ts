@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
-import { type Browser, type BrowserContextOptions, chromium, type Locator, type Page } from 'playwright-core';
+import { type BrowserContext, chromium, type Locator, type Page } from 'playwright-core';
 import { afterFile, eventually } from '../support/scratch';
 
 const NAMES = ['chromium', 'chromium-browser'];
@@ -17,7 +17,8 @@ const onPath = (process.env.PATH ?? '')
   .flatMap((folder) => NAMES.map((name) => join(folder, name)));
 const executablePath = process.env.CHROMIUM_PATH || onPath.find((file) => existsSync(file));
 
-export const NARROW = { viewport: { width: 360, height: 740 } };
+export const WIDE = { width: 1280, height: 900 };
+export const NARROW = { width: 360, height: 740 };
 
 /** Skips where there is no browser, except in CI, where `visit` then fails. */
 export function describeInBrowser(name: string, tests: () => void) {
@@ -26,23 +27,29 @@ export function describeInBrowser(name: string, tests: () => void) {
   return describe.skip(`${name} (${MISSING})`, tests);
 }
 
-let browser: Promise<Browser> | undefined;
+/** One for a whole file, so that the console's script is fetched and compiled once. */
+let context: Promise<BrowserContext> | undefined;
 const pages: Page[] = [];
 const faults: string[] = [];
 
-afterFile(async () => (await browser)?.close());
+afterFile(async () => (await context)?.browser()?.close());
 
 // In every test: no request leaves the origin, nothing breaks the content security policy, and no script fails.
 afterEach(async () => {
-  for (const page of pages.splice(0)) await page.context().close();
+  for (const page of pages.splice(0)) {
+    await page.evaluate('localStorage.clear()');
+    await page.close();
+  }
   expect(faults.splice(0)).toEqual([]);
 });
 
-export async function visit(url: string, options: BrowserContextOptions = {}) {
+export async function visit(url: string, viewport = WIDE) {
   if (!executablePath) throw new Error(MISSING);
-  browser ??= chromium.launch({ executablePath, args: OFFLINE });
-  const context = await (await browser).newContext({ viewport: { width: 1280, height: 900 }, ...options });
-  const page = await context.newPage();
+  context ??= chromium
+    .launch({ executablePath, args: OFFLINE })
+    .then((browser) => browser.newContext({ timezoneId: 'UTC' }));
+  const page = await (await context).newPage();
+  await page.setViewportSize(viewport);
   pages.push(page);
   page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => faults.push(error.message));
@@ -61,8 +68,42 @@ export async function visit(url: string, options: BrowserContextOptions = {}) {
 
 /** Resolves once the page shows something and waits for nothing. */
 export async function settled(page: Page) {
-  await page.locator('.loaded').first().waitFor();
-  await page.locator('[aria-busy=true]').first().waitFor({ state: 'detached' });
+  await page.locator('main:has(h1):not(:has([aria-busy=true]))').waitFor();
+}
+
+/** Goes to another page of the console, without loading the console again. */
+export async function go(page: Page, address: string) {
+  await page.evaluate(`new Promise((done) => {
+    addEventListener('hashchange', () => setTimeout(done), { once: true });
+    location.hash = ${JSON.stringify(address)};
+  })`);
+  await settled(page);
+}
+
+/** The text of whatever is wider than its room, or says that something went wrong. */
+export const flawsOf = (page: Page) =>
+  page
+    .locator('html, .card, dialog, .scroller:has(table), .failure')
+    .evaluateAll((all) =>
+      all
+        .filter((one) => one.scrollWidth > one.clientWidth || one.matches('.failure'))
+        .map((one) => one.textContent.slice(0, 200)),
+    );
+
+export const press = (within: Page | Locator, name: string) =>
+  within.getByRole('button', { name, exact: true }).click();
+
+export async function search(page: Page, text: string) {
+  await page.getByRole('searchbox', { name: 'Search' }).fill(text);
+  await page.keyboard.press('Enter');
+  await shows(page.getByRole('main'), `For “${text}”`);
+  await settled(page);
+}
+
+export async function chooseZone(page: Page, zone: string) {
+  await page.getByRole('button', { name: 'Time zone' }).click();
+  await page.getByRole('combobox', { name: 'Zone' }).selectOption(zone);
+  await press(page, 'Use this zone');
 }
 
 export const region = (page: Page, name: string) => page.getByRole('region', { name, exact: true });

@@ -8,7 +8,12 @@ describe('daybook demo', () => {
 
   beforeAll(async () => {
     // Malformed on purpose: `serve` would refuse to start with any of them.
-    const stores = { DAYBOOK_EVENTSTORE_URL: 'none', DAYBOOK_MONGO_URL: 'none', DAYBOOK_AMQP_URL: 'none' };
+    const stores = {
+      DAYBOOK_EVENTSTORE_URL: 'none',
+      DAYBOOK_MONGO_URL: 'none',
+      DAYBOOK_AMQP_URL: 'none',
+      DAYBOOK_WEBHOOKS_FILE: 'none',
+    };
     demo = await startDemo({ ...stores, DAYBOOK_BOOK: 'No Book', DAYBOOK_DATA: realData });
   });
 
@@ -25,6 +30,20 @@ describe('daybook demo', () => {
     expect(amount).toEqual({ amount: '10.22', currency: 'EUR' });
   });
 
+  it('trades through orders and costed stock, in two locations, and has closed a month', async () => {
+    const { api } = demo;
+    const all = async (list: string, field: string) =>
+      new Set((await api.all(`${list}?limit=1000`)).map((item) => item[field]));
+    expect(await all('/orders', 'status')).toEqual(new Set(['OPEN', 'FULFILLED', 'CANCELLED']));
+    expect(await all('/movements', 'type')).toEqual(
+      new Set(['RECEIPT', 'MOVE', 'ISSUE', 'RETURN', 'ADJUSTMENT']),
+    );
+    expect(await all('/stock-levels', 'location')).toEqual(new Set(['warehouse', 'shop', null]));
+    const [{ value }] = (await api.get('/reports/stock')).totals;
+    expect((await api.get('/accounts/goods')).balance.amount).toBe(`-${value.amount}`);
+    expect((await api.get('/periods')).closedUntil).toMatch(/-01T00:00:00/);
+  });
+
   it('was recorded over three months that end yesterday', async () => {
     const daysAgo = async (query: string) =>
       (Date.now() - Date.parse((await demo.api.get(`/events?limit=1${query}`)).items[0].recordedAt)) /
@@ -36,11 +55,9 @@ describe('daybook demo', () => {
 
   it('writes the same log on every run, and removes it when it is stopped', async () => {
     const other = await startDemo();
-    // Dates are left out, since midnight may pass between the two runs.
+    // Dates are left out, and prices, which follow the weekday: midnight may pass between the two runs.
     const logOf = async ({ api }: typeof demo) =>
-      (await api.all('/events?limit=1000')).map((event) =>
-        JSON.stringify(event).replace(/\d{4}-\d\d-\d\d/g, ''),
-      );
+      (await api.all('/events?limit=1000')).map(({ type, streams }) => `${type} ${streams}`);
     expect(await logOf(other)).toEqual(await logOf(demo));
     expect((await other.stop('SIGINT')).code).toBe(0);
     expect(readdirSync(other.temporary)).toEqual([]);

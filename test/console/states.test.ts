@@ -1,16 +1,21 @@
 import { money, step } from '../support/client';
 import { type Server, startServer } from '../support/process';
-import { describeInBrowser, region, shows, visit } from './browser';
+import { describeInBrowser, go, region, search, shows, visit } from './browser';
+
+let server: Server;
 
 describeInBrowser('the console on an empty book', () => {
-  let server: Server;
-
   beforeAll(async () => {
     server = await startServer();
   });
 
-  it.each([
-    ['', 'No products yet Add one with POST /v1/inventory'],
+  const EXPLAINED = [
+    ['orders', 'No orders yet'],
+    ['', 'No accounts yet'],
+    ['income-statement', 'No accounts yet'],
+    ['invoices/1', 'Not found'],
+    ['search?q=a:b', 'Nothing was found'],
+    ['stock', 'No products yet Add one with POST /v1/inventory'],
     ['prices', 'No calculators yet'],
     ['accounts', 'No accounts yet'],
     ['trial-balance', 'No accounts yet'],
@@ -18,12 +23,18 @@ describeInBrowser('the console on an empty book', () => {
     ['log?stream=account-x', 'No events match'],
     ['accounts/100%', 'Not found'],
     ['elsewhere', 'Nothing is at this address'],
-  ])('explains #/%s', async (address, text) => {
-    await shows((await visit(`${server.url}/#/${address}`)).getByRole('main'), text);
+  ];
+
+  it('explains each page', async () => {
+    const page = await visit(server.url);
+    for (const [address, text] of EXPLAINED) {
+      await go(page, `/${address}`);
+      await shows(page.getByRole('main'), text);
+    }
   });
 
   it('keeps its navigation when a page cannot be drawn', async () => {
-    const page = await visit(server.url);
+    const page = await visit(`${server.url}/#/stock`);
     await page.route('**/v1/accounts*', (route) => route.fulfill({ json: { items: [{}], next: null } }));
     await page.getByRole('link', { name: 'Accounts' }).click();
     await shows(page.getByRole('alert'), 'This could not be loaded');
@@ -32,14 +43,15 @@ describeInBrowser('the console on an empty book', () => {
   });
 
   it('says when the server does not answer, and tries again on request', async () => {
-    const page = await visit(server.url);
+    const page = await visit(`${server.url}/#/stock`);
+    await shows(page.getByRole('main'), 'No products yet');
     await page.route('**/v1/**', (route) => route.abort());
     await page.getByRole('link', { name: 'Accounts' }).click();
     await shows(page.getByRole('alert'), 'The server does not answer');
     await page.unrouteAll();
     await page.route('**/v1/**', (route) => route.fulfill({ status: 502, body: '<h1>Bad gateway</h1>' }));
     await page.getByRole('button', { name: 'Try again' }).click();
-    await shows(page.getByRole('alert'), 'The server answered with status 502.');
+    await shows(page.getByRole('alert'), 'status 502');
     await page.unrouteAll();
     await page.getByRole('button', { name: 'Try again' }).click();
     await shows(page.getByRole('main'), 'No accounts yet');
@@ -48,10 +60,8 @@ describeInBrowser('the console on an empty book', () => {
 
 describeInBrowser("users' text in the console", () => {
   const ODD = `<img src=x> A/B?#%2F&+ Żółw`;
-  let server: Server;
 
   beforeAll(async () => {
-    server = await startServer();
     const pairs = { [ODD]: ODD, ['__proto__']: 'kept' };
     await server.api.post('/commands', {
       commands: [
@@ -90,8 +100,8 @@ describeInBrowser("users' text in the console", () => {
 
   it('stays text in the log', async () => {
     const page = await visit(`${server.url}/#/stock`);
-    await page.getByLabel('Go to product id').fill(ODD);
-    await page.keyboard.press('Enter');
+    await search(page, ODD);
+    await region(page, 'Products').getByRole('link').click();
     await page.getByRole('link', { name: 'History' }).click();
     await page.getByRole('button', { name: 'ResourceLocked' }).click();
     await shows(page.locator('pre'), `"owner": "${ODD}"`);

@@ -1,35 +1,132 @@
+import { Money, type MoneyJson } from '@daybook/kernel';
+import { decimalText } from '../../apps/console/ui/format';
 import { money } from '../support/client';
-import { describeInBrowser, NARROW, region, rowsOf, settled, shows, visit } from './browser';
+import {
+  describeInBrowser,
+  flawsOf,
+  go,
+  NARROW,
+  press,
+  region,
+  rowsOf,
+  search,
+  settled,
+  shows,
+  visit,
+  WIDE,
+} from './browser';
 import { startDemo } from './demo-process';
+import { PAGES } from './pages';
 
-const PAGES = [
-  '/stock/laptop-14',
-  '/stock/hotel-room',
-  '/components/charging-session',
-  '/accounts/bank',
-  '/log',
-  '/stock',
-  '/prices',
-  '/calculators/kwh-by-time',
-  '/accounts',
-  '/transactions/invoice-1001',
-  '/trial-balance',
-];
+const written = ({ amount, currency }: MoneyJson) => `${decimalText(amount)} ${currency}`;
 
 describeInBrowser('the console on the demo', () => {
   let demo: Awaited<ReturnType<typeof startDemo>>;
-  const open = (address: string, options = {}) => visit(`${demo.url}/#${address}`, options);
+  const open = (address: string, viewport = WIDE) => visit(`${demo.url}/#${address}`, viewport);
 
   beforeAll(async () => {
     demo = await startDemo();
   });
 
+  it('sums the business up on its first page, as the books have it', async () => {
+    const page = await open('/?by=month');
+    const { revenue, expenses, profit } = await demo.api.get('/reports/income-statement?currency=EUR');
+    const cost = expenses.lines.find(({ accountId }) => accountId === 'cost-of-goods').amount;
+    const margin = Money.fromJSON(revenue.total).minus(Money.fromJSON(cost)).toJSON();
+    const [{ value }] = (await demo.api.get('/reports/stock')).totals;
+    await shows(page.locator('.figures'), `Sales ${written(revenue.total)} Gross margin`);
+    await shows(
+      page.locator('.figures'),
+      `% ${written(margin)} Profit ${written(profit)} Stock value ${written(value)}`,
+    );
+    await shows(region(page, 'Open orders'), `See all ${(await demo.api.all('/orders?status=OPEN')).length}`);
+    await shows(region(page, 'Waiting for stock'), 'Docking station For order-1088 4 pcs');
+    // Two orders, which stand for their own holds and locks, and a batch.
+    await shows(region(page, 'Expiring soon'), 'BP-0519');
+    expect(await region(page, 'Expiring soon').getByRole('link').allInnerTexts()).toEqual([
+      'order-1096',
+      'order-1097',
+      'BP-0519',
+    ]);
+    await region(page, 'Sales and gross margin').getByRole('application').focus();
+    await shows(
+      region(page, 'Sales and gross margin').getByRole('status'),
+      'Sales 0.00 EUR Gross margin 0.00 EUR',
+    );
+  });
+
+  it('leads from a line of a report to entries that add up to it', async () => {
+    const page = await open('/');
+    const follow = async (address: string, ...names: string[]) => {
+      await go(page, address);
+      let amount = '';
+      for (const name of names) {
+        const row = page.getByRole('row').filter({ has: page.getByRole('link', { name, exact: true }) });
+        amount = await row.locator('.amount:visible').last().innerText();
+        await row.getByRole('link').click();
+      }
+      await shows(page.locator('.figures'), `Net ${amount}`);
+      await region(page, 'Statement').getByRole('link').first().waitFor();
+    };
+    const lastMonth = `from=${new Date(Date.now() - 30 * 86_400_000).toISOString().slice(0, 10)}`;
+    await follow(`/income-statement?${lastMonth}`, 'Hardware sales');
+    await follow('/balance-sheet', 'VAT payable', 'VAT at 7%');
+    await follow(`/taxes?${lastMonth}`, 'City tax 5%');
+  });
+
+  it('prints an invoice under a letterhead, alone and in black on white', async () => {
+    const [{ number }] = await demo.api.all('/invoices?orderId=order-1021');
+    const page = await open(`/invoices/${number}`);
+    await press(page, 'Letterhead');
+    await page.getByLabel('Your name').fill('Laptop dealer\n1 Quay Road');
+    await press(page, 'Save');
+    await page.emulateMedia({ media: 'print', colorScheme: 'dark' });
+    const text = (await page.locator('body').innerText()).replace(/\s+/g, ' ');
+    expect(text).toMatch(
+      new RegExp(`^Invoice ${number} Laptop dealer 1 Quay Road To Language school 24 Market Street`),
+    );
+    expect(text).toMatch(
+      /Delivery 1 9.90 9.90 1.88 11.78 Net 1,203.43 EUR VAT 19% of 1,203.43 228.65 EUR Total 1,432.08 EUR$/,
+    );
+    expect(await page.locator('.sheet').evaluate((sheet) => getComputedStyle(sheet).backgroundColor)).toBe(
+      'rgb(255, 255, 255)',
+    );
+    expect((await page.pdf({ format: 'A4' })).toString('latin1').match(/\/Type \/Page\b/g)).toHaveLength(1);
+  });
+
+  it('finds names, ids and metadata from one box', async () => {
+    const page = await open('/stock');
+    for (const [text, group, hit] of [
+      ['LAW', 'Accounts', 'Law office'],
+      ['docking', 'Products', 'Docking station'],
+      ['order-1021', 'Order', '1,432.08 EUR'],
+      ['L14-00101', 'Goods', 'laptop-14'],
+      ['#7', 'Invoice', 'Invoice 7'],
+      ['orderId: order-1021', 'Transactions with this metadata', 'payment-1021'],
+      ['customer=Taxi fleet', 'Orders with this metadata', 'Page 1'],
+    ]) {
+      await search(page, text);
+      await shows(region(page, group), hit);
+    }
+  });
+
+  it('shows the nights that a stay is priced by', async () => {
+    const page = await open('/calculators/room-nights');
+    await page.getByLabel('from', { exact: true }).fill('2024-03-07');
+    await page.getByLabel('to', { exact: true }).fill('2024-03-09');
+    await shows(page.locator('output'), '224.00 EUR');
+    expect(await rowsOf(page.getByRole('table', { name: 'Pieces' }))).toEqual([
+      'Thu 7 Mar 2024 96.00 EUR',
+      'Fri 8 Mar 2024 128.00 EUR',
+    ]);
+  });
+
   it('shows what is held of a product, and by whom', async () => {
     const page = await open('/stock');
-    await page.getByRole('link', { name: 'network-cable' }).click();
+    await page.getByRole('link', { name: 'Network cable' }).click();
     await shows(page.getByRole('main'), 'Available 367 m Held 120.5 m On hand 487.5 m');
     await shows(region(page, 'Holds'), 'office-fit-out 120.5 m of drum-1 Allocation');
-    await page.getByRole('radio', { name: 'Released' }).check();
+    await page.getByLabel('Status').selectOption('RELEASED');
     await shows(region(page, 'Holds'), 'No released holds');
   });
 
@@ -104,39 +201,35 @@ describeInBrowser('the console on the demo', () => {
   it('can be worked by keyboard alone', async () => {
     const page = await open('/stock');
     const focused = page.locator(':focus');
-    const press = async (...keys: string[]) => {
+    const type = async (...keys: string[]) => {
       for (const key of keys) await page.keyboard.press(key);
     };
     await settled(page);
-    await press('Tab');
+    await type('Tab');
     await shows(focused, 'Skip to content');
-    await press('Tab', 'Tab', 'Tab', 'Enter');
-    await shows(focused, 'Trade receivables');
-    await press('Tab', 'Tab', 'Tab');
+    await type('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Enter');
+    await shows(focused, 'Card payments');
+    await type('Tab', 'Tab', 'Tab', 'Tab', 'Tab', 'Tab');
     expect(await focused.innerText()).toBe('Bank');
     expect(await focused.evaluate((link) => getComputedStyle(link).outlineStyle)).toBe('solid');
-    await press('Enter');
+    await type('Enter');
     await shows(focused, 'Statement');
     await settled(page);
-    await press('Tab', 'Tab', 'Tab', 'ArrowLeft');
+    await type('Tab', 'Tab', 'Tab', 'Tab', 'ArrowLeft');
     expect(await page.getByRole('radio', { name: 'Year' }).isChecked()).toBe(true);
     expect(await page.title()).toBe('Bank · Daybook');
   });
 
-  it.each(PAGES)('fits %s on a narrow screen', async (address) => {
-    const page = await open(address, NARROW);
-    await settled(page);
-    const overflowing = await page
-      .locator('html, .card, .scroller:has(table)')
-      .evaluateAll((all) =>
-        all.filter((one) => one.scrollWidth > one.clientWidth).map((one) => one.textContent),
-      );
-    expect(overflowing).toEqual([]);
-    expect(await page.getByRole('alert').count()).toBe(0);
-  });
-
-  it('has a page at each address that the demo prints', () => {
+  it("fits every page on a phone, those that the demo's greeting names among them", async () => {
     const printed = [...demo.output.stdout.matchAll(/#(\S+)/g)].map(([, address]) => address);
-    expect(printed).toEqual(PAGES.slice(0, 5));
+    expect(printed.length).toBeGreaterThan(0);
+    const page = await open('/elsewhere', NARROW);
+    const flaws = [];
+    for (const address of new Set([...printed, ...PAGES])) {
+      await go(page, address);
+      expect(await page.title()).not.toContain('No such page');
+      flaws.push(...(await flawsOf(page)).map((text) => `${address}: ${text}`));
+    }
+    expect(flaws).toEqual([]);
   });
 });

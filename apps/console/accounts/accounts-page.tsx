@@ -1,14 +1,16 @@
-import { type ReactNode, useState } from 'react';
+import type { ReactNode } from 'react';
 import { useList } from '../api/use-pages';
 import type { AccountView } from '../api/views';
-import { links } from '../shell/route';
+import { links, useChoice } from '../shell/route';
 import { Amount, Balance } from '../ui/amounts';
-import { GoTo, Select } from '../ui/controls';
+import { Select } from '../ui/controls';
 import { Badge, Card, PageHeader } from '../ui/layout';
 import { Empty, NoneYet } from '../ui/states';
 import { type Column, PagedTable, Titled } from '../ui/table';
+import { PostAction } from './post-form';
 
-const TYPES: Record<AccountView['type'], string> = {
+export const TYPES: Record<AccountView['type'] | '', string> = {
+  '': 'All types',
   ASSET: 'Asset',
   LIABILITY: 'Liability',
   EQUITY: 'Equity',
@@ -34,16 +36,16 @@ const COLUMNS: Column<AccountView>[] = [
 ];
 
 export function AccountsPage(): ReactNode {
-  const [type, setType] = useState<AccountView['type'] | ''>('');
-  const accounts = useList<AccountView>('/accounts', { type });
+  const [type, setType] = useChoice('type', TYPES, '');
+  const accounts = useList('listAccounts', { type: type || undefined });
   return (
     <>
       <PageHeader
         title="Accounts"
         actions={
           <>
-            <Select label="Type" value={type} options={{ '': 'All types', ...TYPES }} onChange={setType} />
-            <GoTo label="Go to account id" link={links.account} />
+            <Select label="Type" value={type} options={TYPES} onChange={setType} />
+            <PostAction />
           </>
         }
       >

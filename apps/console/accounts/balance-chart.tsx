@@ -1,14 +1,25 @@
 import { type ReactNode, useState } from 'react';
-import { type Api, path } from '../api/client';
+import type { Ask } from '../api/client';
 import { useLoad } from '../api/use-load';
-import type { AccountView, BalanceView, EntryView, Page } from '../api/views';
+import type { AccountView } from '../api/views';
 import { Balance } from '../ui/amounts';
 import { Chart, type Point } from '../ui/chart';
 import { Segments } from '../ui/controls';
 import { isNegative, isZero } from '../ui/format';
 import { Card } from '../ui/layout';
 import { Loaded } from '../ui/states';
-import { addDays, dateOf, dateText, DAY_MS, dayText, endOfDay, monthText, today } from '../ui/time';
+import {
+  addDays,
+  dateOf,
+  dateText,
+  DAY_MS,
+  daysBetween,
+  dayText,
+  endOfDay,
+  localTime,
+  monthText,
+  today,
+} from '../ui/time';
 
 const PERIODS = { month: '30 days', quarter: '90 days', year: 'Year', all: 'All' };
 const DAYS = { month: 30, quarter: 90, year: 365 };
@@ -20,9 +31,9 @@ type Period = keyof typeof PERIODS;
 
 export function BalanceChart({ account }: { account: AccountView }): ReactNode {
   const [period, setPeriod] = useState<Period>('all');
-  const load = useLoad([account.id, period], async (api) => {
-    const dates = sampleDates(period === 'all' ? await daysInUse(api, account) : DAYS[period]);
-    return Promise.all(dates.map((date) => pointAt(api, account, date)));
+  const load = useLoad([account.id, period], async (ask) => {
+    const dates = sampleDates(period === 'all' ? await daysInUse(ask, account) : DAYS[period]);
+    return Promise.all(dates.map((date) => pointAt(ask, account, date)));
   });
   return (
     <Card
@@ -52,11 +63,13 @@ function debitsUp({ type, balance }: AccountView): boolean {
   return isZero(balance.amount) ? type === 'ASSET' || type === 'EXPENSE' : isNegative(balance.amount);
 }
 
-async function daysInUse(api: Api, account: AccountView): Promise<number> {
-  const first = await api.get<Page<EntryView>>('/entries', { accountId: account.id, limit: 1 });
+async function daysInUse(ask: Ask, account: AccountView): Promise<number> {
+  const first = await ask('listEntries', { accountId: account.id, limit: 1 });
   // The latest entries count too, since any of them may be backdated.
-  const starts = [...first.items, ...account.entries].map(({ appliesAt }) => Date.parse(dateOf(appliesAt)));
-  return Math.max((Date.parse(today()) - Math.min(...starts)) / DAY_MS, FEWEST_DAYS);
+  const ages = [...first.items, ...account.entries].map(({ appliesAt }) =>
+    daysBetween(dateOf(appliesAt), today()),
+  );
+  return Math.max(...ages, FEWEST_DAYS);
 }
 
 function sampleDates(days: number): string[] {
@@ -67,10 +80,11 @@ function sampleDates(days: number): string[] {
   );
 }
 
-async function pointAt(api: Api, account: AccountView, date: string): Promise<Point> {
-  const { balance } = await api.get<BalanceView>(path`/accounts/${account.id}/balance`, {
+async function pointAt(ask: Ask, account: AccountView, date: string): Promise<Point> {
+  const { balance } = await ask('getBalance', {
+    accountId: account.id,
     asOf: endOfDay(date),
   });
   const y = Number(balance.amount) * (debitsUp(account) ? -1 : 1);
-  return { x: Date.parse(date), y, label: dateText(date), value: <Balance of={balance} /> };
+  return { x: localTime(date).toMillis(), y, label: dateText(date), value: <Balance of={balance} /> };
 }

@@ -1,7 +1,5 @@
 import type { MoneyJson } from '../api/views';
-import { Exact } from '../ui/exact';
-
-const placesOf = ({ amount }: MoneyJson): number => amount.split('.')[1]?.length ?? 0;
+import { differenceOf } from '../ui/exact';
 
 /** The balance after each of the entries, which are newest first, and lastly the one before them all. */
 export function balancesBack(
@@ -11,8 +9,7 @@ export function balancesBack(
   const balances = [latest];
   let balance = latest;
   for (const { amount } of entries) {
-    const places = Math.max(placesOf(balance), placesOf(amount));
-    balance = { ...balance, amount: new Exact(balance.amount).minus(amount.amount).toFixed(places) };
+    balance = { ...balance, amount: differenceOf(balance.amount, amount.amount) };
     balances.push(balance);
   }
   return balances;

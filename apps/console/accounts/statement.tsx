@@ -1,15 +1,15 @@
-import { type ReactNode, useState } from 'react';
-import { type Api, path } from '../api/client';
+import type { ReactNode } from 'react';
+import type { Ask } from '../api/client';
 import { PAGE_SIZE, usePages } from '../api/use-pages';
-import type { AccountView, EntryView, MoneyJson, Page } from '../api/views';
+import type { EntryView, MoneyJson } from '../api/views';
 import { links } from '../shell/route';
 import { Balance } from '../ui/amounts';
-import { DateField } from '../ui/controls';
-import { pairsText } from '../ui/format';
+import { DaysFields, useDays } from '../ui/controls';
+import { captionOf, pairsText } from '../ui/format';
 import { Card } from '../ui/layout';
 import { Empty } from '../ui/states';
 import { type Column, PagedTable, Titled } from '../ui/table';
-import { addDays, dateText } from '../ui/time';
+import { boundsOf, dateText } from '../ui/time';
 import { sideColumns } from './columns';
 import { balancesBack } from './running-balance';
 
@@ -31,7 +31,7 @@ const COLUMNS: Column<Line>[] = [
     title: 'Transaction',
     cell: ({ transactionId, appliesAt, metadata }) => (
       <Titled
-        title={transactionId}
+        title={captionOf(transactionId, metadata)}
         href={links.transaction(transactionId)}
         note={
           <>
@@ -53,20 +53,18 @@ const BALANCE: Column<Line> = {
 };
 
 export function Statement({ accountId }: { accountId: string }): ReactNode {
-  const [from, setFrom] = useState('');
-  const [to, setTo] = useState('');
+  const days = useDays();
   // A period may pass over entries that were posted in between, so a balance cannot be run through it.
-  const isWhole = !from && !to;
-  const pages = usePages<StatementPage>([accountId, from, to], async (api, previous) => {
-    const { items, next } = await api.get<Page<EntryView>>('/entries', {
+  const isWhole = !days.from && !days.to;
+  const pages = usePages<StatementPage>([accountId, days], async (ask, previous) => {
+    const { items, next } = await ask('listEntries', {
       accountId,
-      from,
-      to: to && addDays(to, 1),
+      ...boundsOf(days),
       newestFirst: true,
       limit: PAGE_SIZE,
       cursor: previous?.cursor,
     });
-    const latest = previous ? previous.balance : isWhole && items[0] && (await balanceAfter(api, items[0]));
+    const latest = previous ? previous.balance : isWhole && items[0] && (await balanceAfter(ask, items[0]));
     const balances = latest ? balancesBack(latest, items) : [];
     return {
       items: items.map((entry, index) => ({ ...entry, balance: balances[index] })),
@@ -74,16 +72,7 @@ export function Statement({ accountId }: { accountId: string }): ReactNode {
     };
   });
   return (
-    <Card
-      title="Statement"
-      note="Latest posting first"
-      actions={
-        <>
-          <DateField label="From" value={from} onChange={setFrom} />
-          <DateField label="To" value={to} onChange={setTo} />
-        </>
-      }
-    >
+    <Card title="Statement" note="Latest posting first" actions={<DaysFields days={days} />}>
       <PagedTable
         label="Statement"
         columns={isWhole ? [...COLUMNS, BALANCE] : COLUMNS}
@@ -97,8 +86,8 @@ export function Statement({ accountId }: { accountId: string }): ReactNode {
 }
 
 /** Takes off what has been posted since the entry. Undefined if that is more than the account's view lists. */
-async function balanceAfter(api: Api, entry: EntryView): Promise<MoneyJson | undefined> {
-  const { balance, entries } = await api.get<AccountView>(path`/accounts/${entry.accountId}`);
+async function balanceAfter(ask: Ask, entry: EntryView): Promise<MoneyJson | undefined> {
+  const { balance, entries } = await ask('getAccount', { accountId: entry.accountId });
   const newestFirst = entries.toReversed();
   return balancesBack(balance, newestFirst)[newestFirst.findIndex(({ id }) => id === entry.id)];
 }

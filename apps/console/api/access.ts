@@ -1,4 +1,6 @@
-import { useSyncExternalStore } from 'react';
+import type { Scope } from '@daybook/client';
+import { createContext, use } from 'react';
+import { Store } from '../ui/store';
 
 export interface Access {
   readonly key: string | null;
@@ -9,34 +11,25 @@ export interface Access {
 /** In session storage the key outlives a reload, but not its tab. */
 const STORED_KEY = 'daybook.key';
 
-const listeners = new Set<() => void>();
-let access: Access = { key: sessionStorage.getItem(STORED_KEY), refused: false };
-
-function change(next: Access): void {
-  access = next;
-  for (const listener of listeners) listener();
-}
-
-function subscribe(listener: () => void): () => void {
-  listeners.add(listener);
-  return () => listeners.delete(listener);
-}
-
-export const currentKey = (): string | null => access.key;
+export const access = new Store<Access>({ key: sessionStorage.getItem(STORED_KEY), refused: false });
 
 export function setKey(key: string | null): void {
   if (key === null) sessionStorage.removeItem(STORED_KEY);
   else sessionStorage.setItem(STORED_KEY, key);
-  change({ key, refused: false });
+  access.set({ key, refused: false });
 }
 
 /** A late answer to an earlier key says nothing of the present one. */
 export function noteRefusal(key: string | null): void {
-  if (key !== access.key || access.refused) return;
+  if (key !== access.get().key || access.get().refused) return;
   sessionStorage.removeItem(STORED_KEY);
-  change({ key, refused: true });
+  access.set({ key, refused: true });
 }
 
-export function useAccess(): Access {
-  return useSyncExternalStore(subscribe, () => access);
+export const GrantedScopes = createContext<readonly Scope[]>([]);
+
+/** Tells whether the key has all of some scopes. */
+export function useMay(): (...scopes: readonly Scope[]) => boolean {
+  const granted = use(GrantedScopes);
+  return (...scopes) => scopes.every((scope) => granted.includes(scope));
 }

@@ -1,63 +1,62 @@
-import { currentKey, noteRefusal } from './access';
+import {
+  type AccessView,
+  type Answer,
+  type Client,
+  createClient,
+  type InputOf,
+  ProblemError,
+  type QueryName,
+  type QueryOptions,
+  type ValueOf,
+} from '@daybook/client';
+import { access, noteRefusal } from './access';
 
-export type Params = Readonly<Record<string, string | number | boolean | null | undefined>>;
+/** What each of the client's queries takes and answers, by the name of its method. */
+export type Queries = {
+  [Name in QueryName as Uncapitalize<Name>]: { input: InputOf<Name>; value: ValueOf<Name> };
+};
 
-export class ApiError extends Error {
-  constructor(
-    readonly code: string,
-    detail: string,
-    /** Asking again may succeed. */
-    readonly mayPass = true,
-  ) {
-    super(detail);
-  }
+/** Puts a query for one piece of work that can be called off. A refusal is thrown as a `ProblemError`. */
+export interface Ask {
+  <Name extends keyof Queries>(name: Name, input: Queries[Name]['input']): Promise<Queries[Name]['value']>;
+  readonly access: () => Promise<AccessView>;
 }
 
-/** A template tag that escapes each value, since an id may hold any character. */
-export function path(parts: TemplateStringsArray, ...ids: string[]): string {
-  return String.raw(parts, ...ids.map(encodeURIComponent));
+type QueryMethods = {
+  [Name in keyof Queries]: (
+    input: Queries[Name]['input'],
+    options: QueryOptions,
+  ) => Answer<Queries[Name]['value']>;
+};
+
+/** Someone is watching, and would rather hear of trouble than wait. */
+const RETRIES = 1;
+
+export function connect(): Client {
+  const apiKey = access.get().key ?? undefined;
+  return createClient({ url: new URL('v1', location.href), apiKey, retries: RETRIES });
 }
 
-/** Leaves out the parameters that are empty. */
-export function withParams(address: string, params: Params): string {
-  const given = Object.entries(params).filter(([, value]) => (value ?? '') !== '');
-  const query = new URLSearchParams(given.map(([name, value]) => [name, String(value)])).toString();
-  return query ? `${address}?${query}` : address;
+export function askUntil(signal: AbortSignal): Ask {
+  const { key } = access.get();
+  const client = connect();
+  const queries: QueryMethods = client;
+  async function taken<Value>(answer: Answer<Value>): Promise<Value> {
+    const result = await answer;
+    if (!result.ok && result.error.code === 'UNAUTHENTICATED') noteRefusal(key);
+    return result.orThrow();
+  }
+  const ask = <Name extends keyof Queries>(
+    name: Name,
+    input: Queries[Name]['input'],
+  ): Promise<Queries[Name]['value']> => taken(queries[name](input, { signal }));
+  return Object.assign(ask, { access: () => taken(client.getAccess({ signal })) });
 }
 
-/** The public API, for one piece of work that can be called off. */
-export class Api {
-  constructor(private readonly signal: AbortSignal) {}
-
-  async get<Answer>(route: string, params: Params = {}): Promise<Answer> {
-    return (await this.send(withParams(route, params))).json() as Promise<Answer>;
-  }
-
-  async post<Answer>(route: string, body: object): Promise<Answer> {
-    return (await this.send(route, body)).json() as Promise<Answer>;
-  }
-
-  /** Resolves once a successful answer has begun. */
-  async send(route: string, body?: object): Promise<Response> {
-    const key = currentKey();
-    const headers = new Headers(key === null ? {} : { authorization: `Bearer ${key}` });
-    if (body) headers.set('content-type', 'application/json');
-    const request = { method: body ? 'POST' : 'GET', headers, body: body && JSON.stringify(body) };
-    const response = await fetch(`v1${route}`, { ...request, signal: this.signal }).catch(() => {
-      throw new ApiError('UNREACHABLE', 'Check that Daybook is running and that you are connected to it.');
-    });
-    if (response.ok) return response;
-    if (response.status === 401) noteRefusal(key);
-    throw await errorOf(response);
-  }
-}
-
-/** A proxy in between may answer with something other than a problem. */
-async function errorOf(response: Response): Promise<ApiError> {
-  const problem = (await response.json().catch(() => null)) as { code?: string; detail?: string } | null;
-  return new ApiError(
-    problem?.code ?? `HTTP_${response.status}`,
-    problem?.detail ?? `The server answered with status ${response.status}.`,
-    response.status >= 429,
-  );
+/** For `catch`: turns these refusals into `undefined`. */
+export function unless(...codes: readonly string[]): (error: unknown) => undefined {
+  return (error) => {
+    if (error instanceof ProblemError && codes.includes(error.code)) return undefined;
+    throw error;
+  };
 }

@@ -1,30 +1,46 @@
+import { ProblemError } from '@daybook/client';
 import { useEffect, useEffectEvent, useReducer, useState } from 'react';
-import { Api, ApiError, type Params, withParams } from './client';
+import { Store, useStore } from '../ui/store';
+import { type Ask, askUntil, type Queries } from './client';
+
+export interface Trouble {
+  readonly code: string;
+  readonly detail: string;
+  /** Absent unless something answered. */
+  readonly status?: number;
+}
 
 export interface Load<Data> {
   /** The latest answer, kept while the next is on its way so that the page does not flicker. */
   readonly data?: Data;
-  readonly error?: ApiError;
+  readonly error?: Trouble;
   /** What is shown answers an earlier question, or nothing is shown yet. */
   readonly pending: boolean;
   readonly reload: () => void;
 }
 
-/** Asks again whenever `question` changes as JSON, and when the user comes back to the window. */
-export function useLoad<Data>(question: unknown, ask: (api: Api) => Promise<Data>): Load<Data> {
-  const key = JSON.stringify(question);
+const changes = new Store(0);
+
+/** Has everything on the page loaded again. */
+export const noteChange = (): void => changes.set(changes.get() + 1);
+
+export function troubleOf(error: unknown): Trouble {
+  return error instanceof ProblemError ? error.problem : { code: 'UNEXPECTED', detail: String(error) };
+}
+
+/** Asks again whenever `question` changes as JSON, after a form is sent, and when the user comes back to the window. */
+export function useLoad<Data>(question: unknown, load: (ask: Ask) => Promise<Data>): Load<Data> {
+  const key = JSON.stringify([question, useStore(changes)]);
   const [attempt, reload] = useReducer((count: number) => count + 1, 0);
-  const [outcome, setOutcome] = useState<{ key: string; data?: Data; error?: ApiError }>();
-  const askLatest = useEffectEvent(ask);
+  const [outcome, setOutcome] = useState<{ key: string; data?: Data; error?: Trouble }>();
+  const loadLatest = useEffectEvent(load);
 
   useEffect(() => {
     const work = new AbortController();
-    void askLatest(new Api(work.signal))
+    void loadLatest(askUntil(work.signal))
       .then(
         (data) => ({ data }),
-        (error: unknown) => ({
-          error: error instanceof ApiError ? error : new ApiError('UNEXPECTED', String(error)),
-        }),
+        (error: unknown) => ({ error: troubleOf(error) }),
       )
       .then((answer) => {
         if (!work.signal.aborted) setOutcome({ key, ...answer });
@@ -40,6 +56,9 @@ export function useLoad<Data>(question: unknown, ask: (api: Api) => Promise<Data
   return { data: outcome?.data, error: outcome?.error, pending: outcome?.key !== key, reload };
 }
 
-export function useGet<Data>(route: string, params: Params = {}): Load<Data> {
-  return useLoad(withParams(route, params), (api) => api.get<Data>(route, params));
+export function useQuery<Name extends keyof Queries>(
+  name: Name,
+  input: Queries[Name]['input'],
+): Load<Queries[Name]['value']> {
+  return useLoad([name, input], (ask) => ask(name, input));
 }

@@ -1,7 +1,7 @@
+import type { Page } from '@daybook/client';
 import { useState } from 'react';
-import type { Api, Params } from './client';
+import type { Ask, Queries } from './client';
 import { type Load, useLoad } from './use-load';
-import type { Page } from './views';
 
 export const PAGE_SIZE = 25;
 
@@ -20,7 +20,7 @@ export type Pages<Data> = Load<Data> & Paging;
  */
 export function usePages<Data extends { readonly next: unknown }>(
   question: unknown,
-  ask: (api: Api, cursor: Data['next'] | undefined) => Promise<Data>,
+  loadPage: (ask: Ask, cursor: Data['next'] | undefined) => Promise<Data>,
   detail?: unknown,
 ): Pages<Data> {
   const key = JSON.stringify(question);
@@ -28,7 +28,7 @@ export function usePages<Data extends { readonly next: unknown }>(
   if (trail.key !== key) setTrail({ key, cursors: [] });
   const { cursors } = trail;
   const cursor = cursors.at(-1);
-  const load = useLoad([key, cursor, detail], (api) => ask(api, cursor));
+  const load = useLoad([key, cursor, detail], (ask) => loadPage(ask, cursor));
   const next = load.data?.next ?? null;
   const turnTo = (turned: Data['next'][]): void => {
     if (!load.pending) setTrail({ key, cursors: turned });
@@ -41,8 +41,15 @@ export function usePages<Data extends { readonly next: unknown }>(
   };
 }
 
-export function useList<Item>(route: string, params: Params = {}): Pages<Page<Item>> {
-  return usePages<Page<Item>>([route, params], (api, cursor) =>
-    api.get(route, { limit: PAGE_SIZE, ...params, cursor }),
+type ListName = {
+  [Name in keyof Queries]: Queries[Name]['value'] extends Page<unknown> ? Name : never;
+}[keyof Queries];
+
+export function useList<Name extends ListName>(
+  name: Name,
+  params: Queries[Name]['input'],
+): Pages<Queries[Name]['value']> {
+  return usePages<Queries[Name]['value']>([name, params], (ask, cursor) =>
+    ask(name, { limit: PAGE_SIZE, ...params, cursor }),
   );
 }

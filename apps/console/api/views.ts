@@ -1,26 +1,28 @@
-// The shapes of the API's answers. Only types cross this line, so none of the server is bundled.
-import type { HoldView } from '@daybook/inventory';
+// Short names for the client's types.
+import type { ValueOf } from '@daybook/client';
 
-export type {
-  AccountView,
-  BalanceView,
-  EntryView,
-  TransactionView,
-  TrialBalanceView,
-} from '@daybook/accounting';
-export type { EventView, Page } from '@daybook/contract';
-export type { InstanceView, InventoryEntryView, LockView } from '@daybook/inventory';
-export type { MoneyJson, QuantityJson } from '@daybook/kernel';
-export type {
-  Breakdown,
-  CalculatorView,
-  ComponentVersionView,
-  ComponentView,
-  Interpretation,
-  ParameterInfo,
-  ParameterKind,
-  PriceView,
-  SimulationView,
-} from '@daybook/pricing';
+export type AccountView = ValueOf<'GetAccount'>;
+export type EntryView = ValueOf<'GetEntry'>;
+export type TransactionView = ValueOf<'GetTransaction'>;
+export type FundsHoldView = ValueOf<'GetHold'>;
+export type MoneyJson = AccountView['balance'];
 
-export type BookingView = HoldView & { readonly slot: NonNullable<HoldView['slot']> };
+export type ProductView = ValueOf<'GetInventoryEntry'>;
+export type InstanceView = ValueOf<'GetInstance'>;
+export type LockView = ValueOf<'GetLock'>;
+export type QuantityJson = InstanceView['quantity'];
+
+export type OrderView = ValueOf<'GetOrder'>;
+export type InvoiceView = ValueOf<'GetInvoice'>;
+
+export type CalculatorView = ValueOf<'GetCalculator'>;
+export type ComponentView = ValueOf<'GetComponent'>;
+export type Breakdown = ValueOf<'CalculateBreakdown'>;
+export type Interpretation = CalculatorView['interpretation'];
+export type ParameterInfo = CalculatorView['parameters'][number];
+export type ParameterKind = ParameterInfo['kind'];
+
+export type ItemOf<List extends { readonly items: readonly unknown[] }> = List['items'][number];
+export type ComponentVersionView = ItemOf<ValueOf<'ListComponentVersions'>>;
+type Blockade = ItemOf<ValueOf<'ListBookings'>>;
+export type BookingView = Blockade & { readonly slot: NonNullable<Blockade['slot']> };

@@ -1,5 +1,6 @@
+import type { LoggedEvent } from '@daybook/client';
 import { type ReactNode, useState } from 'react';
-import type { EventView, MoneyJson } from '../api/views';
+import type { MoneyJson } from '../api/views';
 import { links } from '../shell/route';
 import { countText, moneyText } from '../ui/format';
 import { Icon } from '../ui/icon';
@@ -9,7 +10,7 @@ import { subjectOf } from './subject';
 import type { Moment } from './time-travel';
 
 interface EventRowProps {
-  readonly event: EventView;
+  readonly event: LoggedEvent;
   /** The position that is being looked at, if it is in the past. */
   readonly chosen: number | undefined;
   readonly onTravel: (moment: Moment) => void;
@@ -49,7 +50,7 @@ export function EventRow({ event, chosen, onTravel }: EventRowProps): ReactNode 
   );
 }
 
-function EventDetails({ event: { streams, recordedAt, data, metadata } }: { event: EventView }): ReactNode {
+function EventDetails({ event: { streams, recordedAt, data, metadata } }: { event: LoggedEvent }): ReactNode {
   return (
     <div className="event-details">
       <Values

@@ -1,7 +1,7 @@
+import type { LoggedEvent, Page } from '@daybook/client';
 import { type ReactNode, useRef, useState } from 'react';
 import { PAGE_SIZE, usePages } from '../api/use-pages';
-import type { EventView, Page } from '../api/views';
-import { links } from '../shell/route';
+import { links, useParam } from '../shell/route';
 import { Lookup } from '../ui/controls';
 import { Badge, Card, PageHeader, type Tone } from '../ui/layout';
 import { Empty, Loaded } from '../ui/states';
@@ -18,12 +18,19 @@ const STATUS: Record<Connection | 'paused', readonly [string, Tone]> = {
   paused: ['Paused', 'plain'],
 };
 
-export function LogPage({ stream, type }: { stream: string; type: string }): ReactNode {
-  const pages = usePages<Page<EventView> & { head: number }>([stream, type], async (api, cursor) => {
+export function LogPage(): ReactNode {
+  const [[stream, setStream], [type, setType]] = [useParam('stream'), useParam('type')];
+  const pages = usePages<Page<LoggedEvent> & { head: number }>([stream, type], async (ask, cursor) => {
     // The head is read first, so that no event can fall between the page and the watch that follows it.
-    const latest = await api.get<Page<EventView>>('/events', { newestFirst: true, limit: 1 });
-    const params = { stream, type, newestFirst: true, limit: PAGE_SIZE, cursor };
-    return { ...(await api.get<Page<EventView>>('/events', params)), head: latest.items[0]?.position ?? 0 };
+    const latest = await ask('listEvents', { newestFirst: true, limit: 1 });
+    const params = {
+      stream: stream || undefined,
+      type: type || undefined,
+      newestFirst: true,
+      limit: PAGE_SIZE,
+      cursor,
+    };
+    return { ...(await ask('listEvents', params)), head: latest.items[0]?.position ?? 0 };
   });
   const [paused, setPaused] = useState(false);
   const isFollowing = !paused && pages.number === 1;
@@ -42,15 +49,14 @@ export function LogPage({ stream, type }: { stream: string; type: string }): Rea
     // On a narrow screen the panel is above the events, and may be out of sight.
     panel.current?.scrollIntoView({ block: 'nearest' });
   };
-  const filter = (change: object): void => location.assign(links.log({ stream, type, ...change }));
   return (
     <>
       <PageHeader
         title="Log"
         actions={
           <>
-            <Lookup label="Stream" value={stream} onChange={(text) => filter({ stream: text })} />
-            <Lookup label="Event type" value={type} onChange={(text) => filter({ type: text })} />
+            <Lookup label="Stream" value={stream} onChange={setStream} />
+            <Lookup label="Event type" value={type} onChange={setType} />
           </>
         }
       >

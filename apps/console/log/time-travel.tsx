@@ -1,8 +1,7 @@
 import type { ReactNode } from 'react';
 import { accountFigures } from '../accounts/account-page';
-import { type Api, ApiError, path } from '../api/client';
+import { type Ask, unless } from '../api/client';
 import { useLoad } from '../api/use-load';
-import type { AccountView, EventView, InventoryEntryView, Page } from '../api/views';
 import { links } from '../shell/route';
 import { productFigures } from '../stock/product-page';
 import { Field, Lookup, Segments } from '../ui/controls';
@@ -82,13 +81,10 @@ export function TimeTravel({ head, moment = NOTHING_CHOSEN, onChange }: TimeTrav
 }
 
 function PastView({ subject, position }: { subject: Subject; position: number }): ReactNode {
-  const load = useLoad([subject, position], async (api) => {
+  const load = useLoad([subject, position], async (ask) => {
     const [view, events] = await Promise.all([
-      viewAt(api, subject, position).catch((error: unknown) => {
-        if (error instanceof ApiError && error.code === 'NOT_FOUND') return undefined;
-        throw error;
-      }),
-      api.get<Page<EventView>>('/events', { after: Math.max(position - 1, 0), limit: 1 }),
+      viewAt(ask, subject, position).catch(unless('NOT_FOUND')),
+      ask('listEvents', { after: Math.max(position - 1, 0), limit: 1 }),
     ]);
     return { view, recordedAt: events.items[0]?.recordedAt, position };
   });
@@ -115,14 +111,14 @@ function PastView({ subject, position }: { subject: Subject; position: number })
 }
 
 async function viewAt(
-  api: Api,
+  ask: Ask,
   { kind, id }: Subject,
   atPosition: number,
 ): Promise<{ title: string; href: string; figures: Record<string, ReactNode> }> {
   if (kind === 'account') {
-    const account = await api.get<AccountView>(path`/accounts/${id}`, { atPosition });
+    const account = await ask('getAccount', { accountId: id, atPosition });
     return { title: account.name, href: links.account(id), figures: accountFigures(account) };
   }
-  const product = await api.get<InventoryEntryView>(path`/inventory/${id}`, { atPosition });
-  return { title: id, href: links.product(id), figures: productFigures(product) };
+  const product = await ask('getInventoryEntry', { productId: id, atPosition });
+  return { title: product.name ?? id, href: links.product(id), figures: productFigures(product) };
 }

@@ -1,11 +1,10 @@
 import { useEffect, useEffectEvent, useState } from 'react';
-import { Api, withParams } from '../api/client';
+import { connect } from '../api/client';
 
 export type Connection = 'connecting' | 'live' | 'lost';
 
 /** A busy book is read again at most this often. */
 const QUIET_MS = 300;
-const RETRY_MS = 2000;
 
 /**
  * Calls `onNews` when the log has grown past `after`; watches nothing while that is undefined. The stream is
@@ -13,39 +12,21 @@ const RETRY_MS = 2000;
  */
 export function useLive(after: number | undefined, onNews: () => void): Connection {
   const [connection, setConnection] = useState<Connection>('connecting');
-  const [attempt, setAttempt] = useState(0);
   const announce = useEffectEvent(onNews);
 
   useEffect(() => {
     if (after === undefined) return undefined;
     const watch = new AbortController();
-    const later = (delay: number, act: () => void): void =>
-      void setTimeout(() => watch.signal.aborted || act(), delay);
-
-    // Read with fetch, because EventSource cannot send the key.
-    new Api(watch.signal)
-      .send(withParams('/events/live', { after }))
-      .then(async (response) => {
-        setConnection('live');
-        await firstEvent(response);
-        later(QUIET_MS, announce);
-      })
-      .catch(() => {
-        later(0, () => setConnection('lost'));
-        later(RETRY_MS, () => setAttempt(attempt + 1));
-      });
+    const onStatus = (problem?: object): void => setConnection(problem ? 'lost' : 'live');
+    const feed = connect().followEvents({ after }, { signal: watch.signal, onStatus });
+    void feed
+      .next()
+      .then(() => feed.return())
+      .catch(() => setConnection('lost'))
+      // After a refusal too, since reading the page again shows what it was.
+      .then(() => setTimeout(() => watch.signal.aborted || announce(), QUIET_MS));
     return () => watch.abort();
-  }, [after, attempt]);
+  }, [after]);
 
   return connection;
-}
-
-async function firstEvent({ body }: Response): Promise<void> {
-  const reader = body?.pipeThrough(new TextDecoderStream()).getReader();
-  for (let text = '\n'; !text.includes('\ndata:');) {
-    const chunk = await reader?.read();
-    if (chunk?.value === undefined) throw new Error('The stream ended.');
-    text = text.slice(text.lastIndexOf('\n')) + chunk.value;
-  }
-  await reader?.cancel();
 }

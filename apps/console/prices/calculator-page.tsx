@@ -1,7 +1,6 @@
 import { type ReactNode, useState } from 'react';
-import { path } from '../api/client';
-import { useGet, useLoad } from '../api/use-load';
-import type { CalculatorView, PriceView } from '../api/views';
+import { useQuery } from '../api/use-load';
+import type { CalculatorView } from '../api/views';
 import { links } from '../shell/route';
 import { Amount } from '../ui/amounts';
 import { Select } from '../ui/controls';
@@ -12,17 +11,26 @@ import { useSettled } from '../ui/use-settled';
 import { type Inputs, requestParameters, withQuantity } from './inputs';
 import { defaultSpan, startingTexts } from './outline';
 import { ParameterForm, ValueField } from './parameter-form';
+import { PeriodPrice } from './period-price';
 import { PricePlot } from './price-plot';
 import { SCALES, type Span } from './scales';
 
-export function CalculatorPage({ name }: { name: string }): ReactNode {
-  const load = useGet<CalculatorView>(path`/calculators/${name}`);
+export function CalculatorPage({ id: name }: { id: string }): ReactNode {
+  const load = useQuery('getCalculator', { name });
   return (
     <>
-      <PageHeader title={name} parent={{ title: 'Prices', href: links.prices }}>
+      <PageHeader title={name} parent={{ title: 'Prices', href: links.prices() }}>
         <Badge>{load.data ? enumText(load.data.type) : 'Calculator'}</Badge> {load.data?.description}
       </PageHeader>
-      <Loaded from={load}>{(calculator) => <Explorer calculator={calculator} />}</Loaded>
+      <Loaded from={load}>
+        {(calculator) =>
+          calculator.type === 'OVER_PERIOD' ? (
+            <PeriodPrice calculator={calculator} />
+          ) : (
+            <Explorer calculator={calculator} />
+          )
+        }
+      </Loaded>
     </>
   );
 }
@@ -44,13 +52,11 @@ function Explorer({ calculator }: { calculator: CalculatorView }): ReactNode {
     axis && ((chosen?.name === axis.name ? chosen.span : undefined) ?? defaultSpan(calculator, axis));
 
   const settled = useSettled(inputs);
-  const request = {
+  const price = useQuery('calculatePrice', {
+    name: calculator.name,
     parameters: requestParameters(settled, parameters),
     interpretation: settled.interpretation,
-  };
-  const price = useLoad(request, (api) =>
-    api.post<PriceView>(path`/calculators/${calculator.name}/calculate`, request),
-  );
+  });
   if (!axis || !span) return null;
 
   const ends = { from: 'Plot from', to: 'Plot to' };

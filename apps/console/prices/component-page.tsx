@@ -1,30 +1,30 @@
 import { type ReactNode, useState } from 'react';
-import { path } from '../api/client';
-import { useGet, useLoad } from '../api/use-load';
-import type { Breakdown, ComponentView } from '../api/views';
+import { useQuery } from '../api/use-load';
+import type { ComponentView } from '../api/views';
 import { links } from '../shell/route';
 import { Badge, Card, PageHeader } from '../ui/layout';
 import { Loaded } from '../ui/states';
+import { instantOf } from '../ui/time';
 import { useSettled } from '../ui/use-settled';
 import { BreakdownTable } from './breakdown-table';
 import { type Inputs, requestParameters, withQuantity } from './inputs';
 import { ParameterForm, ValueField } from './parameter-form';
 import { Versions } from './versions';
 
-export function ComponentPage({ name }: { name: string }): ReactNode {
+export function ComponentPage({ id: name }: { id: string }): ReactNode {
   const [at, setAt] = useState('');
   const [inputs, setInputs] = useState<Inputs>({
     texts: new Map(),
     currency: 'EUR',
     interpretation: 'TOTAL',
   });
-  const [settledAt, settledInputs] = [useSettled(at), useSettled(inputs)];
-  const load = useGet<ComponentView>(path`/components/${name}`, { at: settledAt });
+  const [settledAt, settledInputs] = [useSettled(at ? instantOf(at) : undefined), useSettled(inputs)];
+  const load = useQuery('getComponent', { name, at: settledAt });
   return (
     <>
       <PageHeader
         title={name}
-        parent={{ title: 'Prices', href: links.prices }}
+        parent={{ title: 'Prices', href: links.prices() }}
         actions={<ValueField label="Priced at" kind="INSTANT" value={at} onChange={setAt} />}
       >
         <Badge>Component</Badge>{' '}
@@ -64,15 +64,13 @@ function LiveBreakdown({
 }: {
   component: ComponentView;
   inputs: Inputs;
-  at: string;
+  at: string | undefined;
 }): ReactNode {
-  const request = {
+  const load = useQuery('calculateBreakdown', {
+    name: component.name,
     parameters: requestParameters(inputs, parametersOf(component, inputs)),
     interpretation: inputs.interpretation,
-    at: at || null,
-  };
-  const load = useLoad(request, (api) =>
-    api.post<Breakdown>(path`/components/${component.name}/calculate`, request),
-  );
+    at,
+  });
   return <Loaded from={load}>{(breakdown) => <BreakdownTable root={breakdown} />}</Loaded>;
 }

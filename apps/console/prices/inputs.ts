@@ -1,3 +1,4 @@
+import type { InputOf } from '@daybook/client';
 import type { Interpretation, ParameterInfo, ParameterKind } from '../api/views';
 import { addDays, instantOf, today } from '../ui/time';
 
@@ -8,6 +9,8 @@ export interface Inputs {
   readonly currency: string;
   readonly interpretation: Interpretation;
 }
+
+export type Given = NonNullable<InputOf<'CalculatePrice'>['parameters']>;
 
 const QUANTITY: ParameterInfo = { name: 'quantity', kind: 'DECIMAL', values: [] };
 
@@ -37,16 +40,14 @@ export function withText(inputs: Inputs, name: string, text: string): Inputs {
 }
 
 /** The `parameters` of a request. Those left empty are left out. */
-export function requestParameters(inputs: Inputs, parameters: readonly ParameterInfo[]): object {
-  const given = parameters.flatMap((parameter): [string, unknown][] => {
+export function requestParameters(inputs: Inputs, parameters: readonly ParameterInfo[]): Given {
+  const given = parameters.flatMap((parameter): [string, Given[string]][] => {
     const { name, kind } = parameter;
     const text = textOf(inputs, parameter);
     if (text === '') return [];
+    if (kind === 'INSTANT') return [[name, instantOf(text)]];
     if (kind === 'MONEY') return [[name, { amount: text, currency: inputs.currency }]];
     return [[name, kind === 'BOOLEAN' ? text === 'true' : text]];
   });
   return Object.fromEntries(given);
 }
-
-/** An instant as a date-and-time field holds it. */
-export const minuteOf = (time: string | number): string => instantOf(time).slice(0, 16);

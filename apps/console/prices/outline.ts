@@ -1,7 +1,6 @@
 import type { CalculatorView, ParameterInfo } from '../api/views';
 import { Exact } from '../ui/exact';
-import { addDays, today } from '../ui/time';
-import { minuteOf } from './inputs';
+import { addDays, minuteOf, today } from '../ui/time';
 import { SCALES, type Span } from './scales';
 
 /** The values of a parameter at which a calculator's price starts, ends or turns, in order. */

@@ -1,18 +1,11 @@
 import type { ReactNode } from 'react';
-import { type Api, ApiError, path } from '../api/client';
+import { type Ask, unless } from '../api/client';
 import { useLoad } from '../api/use-load';
-import type {
-  CalculatorView,
-  Interpretation,
-  MoneyJson,
-  ParameterInfo,
-  PriceView,
-  SimulationView,
-} from '../api/views';
+import type { CalculatorView, Interpretation, MoneyJson, ParameterInfo } from '../api/views';
 import { Amount } from '../ui/amounts';
 import { Chart, type Point } from '../ui/chart';
 import { Empty, Loaded } from '../ui/states';
-import { type Inputs, requestParameters, textOf, withText } from './inputs';
+import { type Given, type Inputs, requestParameters, textOf, withText } from './inputs';
 import { landmarksOf } from './outline';
 import { samplesOf, SCALES, type Span } from './scales';
 
@@ -27,7 +20,7 @@ interface PricePlotProps {
 }
 
 /** The refusals that concern one point, and leave a gap in the line. */
-const GAPS = ['OUT_OF_RANGE', 'INVALID_PARAMETER', 'MISSING_PARAMETER'];
+const unlessGap = unless('OUT_OF_RANGE', 'INVALID_PARAMETER', 'MISSING_PARAMETER');
 
 export function PricePlot({ calculator, parameters, inputs, axis, span, price }: PricePlotProps): ReactNode {
   const { interpretation } = inputs;
@@ -41,10 +34,10 @@ export function PricePlot({ calculator, parameters, inputs, axis, span, price }:
       given: requestParameters(withText(inputs, axis.name, scale.text(place)), parameters),
     }));
 
-  const load = useLoad([sweep, interpretation], async (api) => {
+  const load = useLoad([sweep, interpretation], async (ask) => {
     const prices = sweep
       ? await pricesAt(
-          api,
+          ask,
           calculator.name,
           sweep.map(({ given }) => given),
           interpretation,
@@ -88,26 +81,18 @@ export function PricePlot({ calculator, parameters, inputs, axis, span, price }:
 
 /** One point without a price fails a whole simulation, so the points are then asked for one by one. */
 async function pricesAt(
-  api: Api,
+  ask: Ask,
   name: string,
-  points: object[],
+  points: Given[],
   interpretation: Interpretation,
 ): Promise<(MoneyJson | undefined)[]> {
-  const route = path`/calculators/${name}`;
-  const all = await api
-    .post<SimulationView>(`${route}/simulate`, { points, interpretation })
-    .catch(unlessGap);
+  const all = await ask('simulatePrices', { name, points, interpretation }).catch(unlessGap);
   const each =
     all?.results ??
     (await Promise.all(
       points.map((parameters) =>
-        api.post<PriceView>(`${route}/calculate`, { parameters, interpretation }).catch(unlessGap),
+        ask('calculatePrice', { name, parameters, interpretation }).catch(unlessGap),
       ),
     ));
   return each.map((result) => result?.price);
-}
-
-function unlessGap(error: unknown): undefined {
-  if (error instanceof ApiError && GAPS.includes(error.code)) return undefined;
-  throw error;
 }

@@ -2,7 +2,6 @@ import type { ReactNode } from 'react';
 import { useList } from '../api/use-pages';
 import type { CalculatorView, ComponentView } from '../api/views';
 import { links } from '../shell/route';
-import { GoTo } from '../ui/controls';
 import { countText, enumText } from '../ui/format';
 import { Badge, Card, PageHeader } from '../ui/layout';
 import { NoneYet } from '../ui/states';
@@ -48,18 +47,14 @@ const CALCULATOR_COLUMNS: Column<CalculatorView>[] = [
 ];
 
 export function PricesPage(): ReactNode {
-  const components = useList<ComponentView>('/components');
-  const calculators = useList<CalculatorView>('/calculators');
+  const components = useList('listComponents', {});
+  const calculators = useList('listCalculators', {});
   return (
     <>
       <PageHeader title="Prices">
         Open a component to see its breakdown, or a calculator to plot it.
       </PageHeader>
-      <Card
-        title="Components"
-        note="Versioned prices, made of other prices"
-        actions={<GoTo label="Go to component" link={links.component} />}
-      >
+      <Card title="Components" note="Versioned prices, made of other prices">
         <PagedTable
           label="Components"
           columns={COMPONENT_COLUMNS}
@@ -67,11 +62,7 @@ export function PricesPage(): ReactNode {
           empty={<NoneYet things="components" route="/components" />}
         />
       </Card>
-      <Card
-        title="Calculators"
-        note="Price functions that never change"
-        actions={<GoTo label="Go to calculator" link={links.calculator} />}
-      >
+      <Card title="Calculators" note="Price functions that never change">
         <PagedTable
           label="Calculators"
           columns={CALCULATOR_COLUMNS}

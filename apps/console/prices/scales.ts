@@ -1,8 +1,7 @@
 import type { ParameterKind } from '../api/views';
 import { Exact } from '../ui/exact';
 import { decimalText } from '../ui/format';
-import { clockText, dateOf, dateText, DAY_MS, dayText, instantText } from '../ui/time';
-import { minuteOf } from './inputs';
+import { clockText, dateText, DAY_MS, dayText, instantText } from '../ui/time';
 
 /** Lays the values of one kind of parameter along a line. */
 export interface Scale {
@@ -36,7 +35,11 @@ const NUMBERS: Scale = {
   },
 };
 
-type Format = (milliseconds: number) => string;
+type Format = (wallClock: string) => string;
+
+/** Places count the minutes or days of a clock that never changes, so that samples fall on round times. */
+const wallClockAt = (milliseconds: number): string => new Date(milliseconds).toISOString().slice(0, 16);
+const timeOfDay: Format = (wallClock) => wallClock.slice(11);
 
 function timeScale(
   unitMs: number,
@@ -47,9 +50,9 @@ function timeScale(
 ): Scale {
   return {
     place: (value) => new Exact(parse(value) / unitMs),
-    text: (place) => text(place.toNumber() * unitMs),
-    label: (place) => label(place.toNumber() * unitMs),
-    tick: (place) => tick(place * unitMs),
+    text: (place) => text(wallClockAt(place.toNumber() * unitMs)),
+    label: (place) => label(wallClockAt(place.toNumber() * unitMs)),
+    tick: (place) => tick(wallClockAt(place * unitMs)),
     step: (length) => length.div(48).ceil(),
     strides: [1, 2, 4, 8],
   };
@@ -58,14 +61,14 @@ function timeScale(
 export const SCALES: Partial<Record<ParameterKind, Scale>> = {
   DECIMAL: NUMBERS,
   MONEY: NUMBERS,
-  DATE: timeScale(DAY_MS, Date.parse, dateOf, dateText, dayText),
-  TIME: timeScale(MINUTE_MS, (time) => Date.parse(`1970-01-01T${time}Z`), clockText, clockText, clockText),
+  DATE: timeScale(DAY_MS, Date.parse, (wallClock) => wallClock.slice(0, 10), dateText, dayText),
+  TIME: timeScale(MINUTE_MS, (time) => Date.parse(`1970-01-01T${time}Z`), timeOfDay, timeOfDay, timeOfDay),
   INSTANT: timeScale(
     MINUTE_MS,
     (time) => Date.parse(`${time}Z`),
-    minuteOf,
+    String,
     instantText,
-    (ms) => `${dayText(ms)} ${clockText(ms)}`,
+    (wallClock) => `${dayText(wallClock)} ${clockText(wallClock)}`,
   ),
 };
 

@@ -1,5 +1,4 @@
 import type { ReactNode } from 'react';
-import { path } from '../api/client';
 import { useList } from '../api/use-pages';
 import type { ComponentVersionView, ComponentView } from '../api/views';
 import { Badge, Card } from '../ui/layout';
@@ -17,7 +16,8 @@ function validityText({ validity: { from, to } }: ComponentVersionView): string 
 }
 
 export function Versions({ component: { name, versionInForce } }: { component: ComponentView }): ReactNode {
-  const versions = useList<ComponentVersionView>(path`/components/${name}/versions`, {
+  const versions = useList('listComponentVersions', {
+    name,
     newestFirst: true,
     limit: 10,
   });

@@ -1,28 +1,33 @@
-import { type ReactNode, useEffect, useRef } from 'react';
-import { AccountPage } from '../accounts/account-page';
-import { AccountsPage } from '../accounts/accounts-page';
-import { TransactionPage } from '../accounts/transaction-page';
-import { TrialBalancePage } from '../accounts/trial-balance-page';
-import { useAccess } from '../api/access';
-import { LogPage } from '../log/log-page';
-import { CalculatorPage } from '../prices/calculator-page';
-import { ComponentPage } from '../prices/component-page';
-import { PricesPage } from '../prices/prices-page';
-import { ProductPage } from '../stock/product-page';
-import { StockPage } from '../stock/stock-page';
-import { Card, PageHeader } from '../ui/layout';
-import { Empty } from '../ui/states';
+import type { Scope } from '@daybook/client';
+import { type ReactNode, use, useEffect, useRef, useState } from 'react';
+import { access, GrantedScopes } from '../api/access';
+import { useLoad } from '../api/use-load';
+import { Dialogs } from '../forms/dialog';
+import { Card, PageHeader, PageTabs } from '../ui/layout';
+import { Empty, Loaded } from '../ui/states';
+import { useStore } from '../ui/store';
 import { CrashGuard } from './crash-guard';
 import { KeyPrompt } from './key-prompt';
-import { Navigation } from './navigation';
+import { Navigation, Tabs } from './navigation';
 import { links, type Route, useRoute } from './route';
+import { destinationsFor, sectionNamed } from './sections';
+import { zone } from './zone';
 
 export function App(): ReactNode {
+  const { key, refused } = useStore(access);
+  return refused ? <KeyPrompt wasWrong={key !== null} /> : <Shell key={key} hasKey={key !== null} />;
+}
+
+function Shell({ hasKey }: { hasKey: boolean }): ReactNode {
   const route = useRoute();
-  const { key, refused } = useAccess();
   const main = useRef<HTMLElement>(null);
-  const place = JSON.stringify([route.section, route.id]);
+  const place = JSON.stringify([route.section, route.id, useStore(zone)]);
   const shown = useRef(place);
+
+  // The scopes outlast a failed look at them, so that an outage does not take an open form away.
+  const caller = useLoad(null, (ask) => ask.access());
+  const [scopes, setScopes] = useState<readonly Scope[]>();
+  if (caller.data && String(caller.data.scopes) !== scopes?.toString()) setScopes(caller.data.scopes);
 
   // No document is loaded, so the keyboard and screen readers must be taken to the new page.
   useEffect(() => {
@@ -32,41 +37,40 @@ export function App(): ReactNode {
     window.scrollTo(0, 0);
   }, [place]);
 
-  if (refused) return <KeyPrompt wasWrong={key !== null} />;
   return (
-    <div className="shell" key={key}>
-      <button className="skip" onClick={() => main.current?.focus()}>
-        Skip to content
-      </button>
-      <Navigation section={route.section} hasKey={key !== null} />
-      <main ref={main} tabIndex={-1} key={place}>
-        <CrashGuard>{pageOf(route)}</CrashGuard>
-      </main>
-    </div>
+    <GrantedScopes value={scopes ?? []}>
+      <div className="shell">
+        <button className="skip" onClick={() => main.current?.focus()}>
+          Skip to content
+        </button>
+        <Navigation route={route} hasKey={hasKey} />
+        <main ref={main} tabIndex={-1} key={place}>
+          <CrashGuard>
+            {scopes ? <Page route={route} /> : <Loaded from={caller}>{() => null}</Loaded>}
+          </CrashGuard>
+        </main>
+        <Dialogs />
+      </div>
+    </GrantedScopes>
   );
 }
 
-function pageOf({ section, id, params }: Route): ReactNode {
-  if (id === undefined) {
-    if (section === 'stock') return <StockPage />;
-    if (section === 'prices') return <PricesPage />;
-    if (section === 'accounts') return <AccountsPage />;
-    if (section === 'trial-balance') return <TrialBalancePage />;
-    if (section === 'log')
-      return <LogPage stream={params.get('stream') ?? ''} type={params.get('type') ?? ''} />;
-  } else {
-    if (section === 'stock') return <ProductPage productId={id} />;
-    if (section === 'calculators') return <CalculatorPage name={id} />;
-    if (section === 'components') return <ComponentPage name={id} />;
-    if (section === 'accounts') return <AccountPage accountId={id} />;
-    if (section === 'transactions') return <TransactionPage transactionId={id} />;
-  }
+function Page({ route: { section: name, id } }: { route: Route }): ReactNode {
+  const [home] = destinationsFor(use(GrantedScopes));
+  const { list: List, item: Item, tab } = sectionNamed(name || (home?.sections[0].name ?? '')) ?? {};
+  if (id !== undefined && Item) return <Item id={id} />;
+  if (id === undefined && List)
+    return (
+      <PageTabs value={tab && <Tabs section={name} />}>
+        <List />
+      </PageTabs>
+    );
   return (
     <>
       <PageHeader title="No such page" />
       <Card>
         <Empty title="Nothing is at this address">
-          Start again from <a href={links.stock}>the stock</a>.
+          Start again from <a href={links.overview()}>the first page</a>.
         </Empty>
       </Card>
     </>

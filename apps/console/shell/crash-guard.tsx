@@ -1,14 +1,14 @@
 import { Component, type ReactNode } from 'react';
-import { ApiError } from '../api/client';
+import { type Trouble, troubleOf } from '../api/use-load';
 import { Card } from '../ui/layout';
 import { Failure } from '../ui/states';
 
 /** Keeps the navigation alive when a page cannot be drawn. React offers this only to a class. */
-export class CrashGuard extends Component<{ children: ReactNode }, { error?: ApiError }> {
-  override state: { error?: ApiError } = {};
+export class CrashGuard extends Component<{ children: ReactNode }, { error?: Trouble }> {
+  override state: { error?: Trouble } = {};
 
-  static getDerivedStateFromError(cause: unknown): { error: ApiError } {
-    return { error: new ApiError('UNEXPECTED', String(cause)) };
+  static getDerivedStateFromError(cause: unknown): { error: Trouble } {
+    return { error: troubleOf(cause) };
   }
 
   override render(): ReactNode {

@@ -1,7 +1,7 @@
 import { type ReactNode, useState } from 'react';
 import { setKey } from '../api/access';
 import { Field } from '../ui/controls';
-import { Brand } from './navigation';
+import { Brand } from '../ui/layout';
 
 export function KeyPrompt({ wasWrong }: { wasWrong: boolean }): ReactNode {
   const [text, setText] = useState('');

@@ -1,52 +1,78 @@
-import type { ReactNode } from 'react';
-import { setKey } from '../api/access';
+import { type ReactNode, use } from 'react';
+import { GrantedScopes, setKey } from '../api/access';
+import { openDialog } from '../forms/dialog';
+import { Lookup } from '../ui/controls';
 import { Icon } from '../ui/icon';
-import { links } from './route';
+import { Brand } from '../ui/layout';
+import { useStore } from '../ui/store';
+import { links, type Route } from './route';
+import { destinationOf, destinationsFor } from './sections';
+import { zone, ZoneDialog, zoneText } from './zone';
 
-const DESTINATIONS = [
-  { title: 'Stock', icon: 'box', href: links.stock, sections: ['stock'] },
-  { title: 'Prices', icon: 'tag', href: links.prices, sections: ['prices', 'calculators', 'components'] },
-  { title: 'Accounts', icon: 'book', href: links.accounts, sections: ['accounts', 'transactions'] },
-  { title: 'Trial balance', icon: 'scales', href: links.trialBalance, sections: ['trial-balance'] },
-  { title: 'Log', icon: 'pulse', href: links.log(), sections: ['log'] },
-] as const;
-
-export function Brand(): ReactNode {
-  return (
-    <span className="brand">
-      <img src="favicon.svg" alt="" width="28" height="28" />
-      Daybook
-    </span>
-  );
-}
-
-export function Navigation({ section, hasKey }: { section: string; hasKey: boolean }): ReactNode {
+export function Navigation({
+  route: { section, params },
+  hasKey,
+}: {
+  route: Route;
+  hasKey: boolean;
+}): ReactNode {
+  const destinations = destinationsFor(use(GrantedScopes));
+  const current = section === '' ? destinations[0] : destinationOf(section);
+  const zoneName = zoneText(useStore(zone));
   return (
     <header className="sidebar">
       <Brand />
+      <search>
+        <Lookup
+          label="Search"
+          value={(section === 'search' && params.get('q')) || ''}
+          onChange={(q) => q.trim() && location.assign(links.search({ q }))}
+        />
+      </search>
       <nav aria-label="Main">
-        {DESTINATIONS.map(({ title, icon, href, sections }) => (
-          <a key={href} href={href} aria-current={sections.some((one) => one === section) && 'page'}>
-            <Icon name={icon} />
-            {title}
+        {destinations.map((destination) => (
+          <a
+            key={destination.title}
+            href={`#/${destination.sections[0].name}`}
+            aria-current={destination === current && 'page'}
+          >
+            <Icon name={destination.icon} />
+            {destination.title}
           </a>
         ))}
       </nav>
       <div className="sidebar-end">
-        <a href="docs">
+        <button aria-label={`Time zone: ${zoneName}`} onClick={() => openDialog(<ZoneDialog />)}>
+          <Icon name="globe" />
+          <span>{zoneName}</span>
+        </button>
+        <a href="docs" aria-label="API">
           <Icon name="code" />
-          API
+          <span>API</span>
         </a>
         {hasKey && (
-          <button onClick={() => setKey(null)}>
+          <button aria-label="Forget key" onClick={() => setKey(null)}>
             <Icon name="key" />
-            Forget key
+            <span>Forget key</span>
           </button>
         )}
-        <small>
-          <span className="wide-only">Dates and times are </span>UTC
-        </small>
       </div>
     </header>
+  );
+}
+
+export function Tabs({ section }: { section: string }): ReactNode {
+  const { title, sections = [] } = destinationOf(section) ?? {};
+  return (
+    <nav className="tabs" aria-label={title}>
+      {sections.map(
+        ({ name, tab }) =>
+          tab && (
+            <a key={name} href={`#/${name}`} aria-current={name === section && 'page'}>
+              {tab}
+            </a>
+          ),
+      )}
+    </nav>
   );
 }

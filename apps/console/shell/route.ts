@@ -1,5 +1,4 @@
-import { useSyncExternalStore } from 'react';
-import { type Params, path, withParams } from '../api/client';
+import { Store, useStore } from '../ui/store';
 
 export interface Route {
   readonly section: string;
@@ -7,23 +6,63 @@ export interface Route {
   readonly params: URLSearchParams;
 }
 
+export type Params = Readonly<Record<string, string | null | undefined>>;
+
+/** An id may hold any character. */
+function address(section: string, id?: string, params: Params = {}): string {
+  const given = Object.entries(params).flatMap(([name, value]) =>
+    typeof value === 'string' ? [[name, value]] : [],
+  );
+  const query = new URLSearchParams(given).toString();
+  return `#/${section}${id === undefined ? '' : `/${encodeURIComponent(id)}`}${query && `?${query}`}`;
+}
+
+const list =
+  (section: string) =>
+  (params?: Params): string =>
+    address(section, undefined, params);
+const item =
+  (section: string) =>
+  (id: string | number, params?: Params): string =>
+    address(section, String(id), params);
+
 /** Every address in the console. They follow the `#`, so that the server has one page to serve. */
 export const links = {
-  stock: '#/stock',
-  product: (id: string): string => path`#/stock/${id}`,
-  accounts: '#/accounts',
-  account: (id: string): string => path`#/accounts/${id}`,
-  transaction: (id: string): string => path`#/transactions/${id}`,
-  trialBalance: '#/trial-balance',
-  prices: '#/prices',
-  calculator: (name: string): string => path`#/calculators/${name}`,
-  component: (name: string): string => path`#/components/${name}`,
-  log: (filter: Params = {}): string => withParams('#/log', filter),
+  overview: list(''),
+  search: list('search'),
+  orders: list('orders'),
+  order: item('orders'),
+  invoices: list('invoices'),
+  invoice: item('invoices'),
+  stock: list('stock'),
+  product: item('stock'),
+  locations: list('locations'),
+  stockValue: list('stock-value'),
+  movements: list('movements'),
+  locks: list('locks'),
+  prices: list('prices'),
+  calculator: item('calculators'),
+  component: item('components'),
+  accounts: list('accounts'),
+  account: item('accounts'),
+  transactions: list('transactions'),
+  transaction: item('transactions'),
+  holds: list('holds'),
+  incomeStatement: list('income-statement'),
+  balanceSheet: list('balance-sheet'),
+  taxes: list('taxes'),
+  trialBalance: list('trial-balance'),
+  group: list('group'),
+  entries: item('entries'),
+  log: list('log'),
 };
 
-function parseRoute(hash: string): Route {
-  const [, section = '', id, query] = /^#?\/?([^/?]*)(?:\/([^?]+)?)?(?:\?(.*))?$/s.exec(hash) ?? [];
-  return { section: section || 'stock', id: id && decoded(id), params: new URLSearchParams(query) };
+const hash = new Store(location.hash);
+window.addEventListener('hashchange', () => hash.set(location.hash));
+
+function parseRoute(text: string): Route {
+  const [, section = '', id, query] = /^#?\/?([^/?]*)(?:\/([^?]+)?)?(?:\?(.*))?$/s.exec(text) ?? [];
+  return { section, id: id && decoded(id), params: new URLSearchParams(query) };
 }
 
 /** An address typed by hand may hold a `%` that escapes nothing. */
@@ -35,11 +74,27 @@ function decoded(text: string): string {
   }
 }
 
-function subscribe(listener: () => void): () => void {
-  window.addEventListener('hashchange', listener);
-  return () => window.removeEventListener('hashchange', listener);
+export function useRoute(): Route {
+  return parseRoute(useStore(hash));
 }
 
-export function useRoute(): Route {
-  return parseRoute(useSyncExternalStore(subscribe, () => location.hash));
+/** Changes the page's settings in its address, where a link, a reload and the way back all find them. */
+export function setParams(changed: Params): void {
+  const { section, id, params } = parseRoute(location.hash);
+  history.replaceState(null, '', address(section, id, { ...Object.fromEntries(params), ...changed }));
+  hash.set(location.hash);
+}
+
+export function useParam(name: string, initial = ''): [string, (value: string) => void] {
+  return [useRoute().params.get(name) ?? initial, (value) => setParams({ [name]: value })];
+}
+
+/** A setting that is one of the keys of `options`, whatever the address says. */
+export function useChoice<Value extends string>(
+  name: string,
+  options: Readonly<Record<Value, unknown>>,
+  initial: NoInfer<Value>,
+): [Value, (value: Value) => void] {
+  const [value, set] = useParam(name, initial);
+  return [Object.hasOwn(options, value) ? (value as Value) : initial, set];
 }

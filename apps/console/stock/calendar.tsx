@@ -1,13 +1,13 @@
+import type { Page } from '@daybook/client';
 import { type CSSProperties, type ReactNode, useState } from 'react';
-import { path } from '../api/client';
 import { usePages } from '../api/use-pages';
-import type { BookingView, InstanceView, Page } from '../api/views';
+import type { BookingView } from '../api/views';
 import { DateField, Segments } from '../ui/controls';
 import { Icon } from '../ui/icon';
 import { Badge, Card } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { Pager } from '../ui/table';
-import { addDays, dateText, dayText, today } from '../ui/time';
+import { addDays, dateText, dayText, instantOf, today } from '../ui/time';
 import { BOOKING_KINDS, CalendarRow, type Row } from './calendar-row';
 import { NoInstances } from './instances';
 import { type Period, periodOf } from './period';
@@ -25,16 +25,26 @@ export function Calendar({ productId }: { productId: string }): ReactNode {
   const [from, to] = [start || today(), addDays(start || today(), days)];
   const pages = usePages<Page<Row> & { period: Period }>(
     productId,
-    async (api, cursor) => {
-      const { items, next } = await api.get<Page<InstanceView>>('/instances', {
+    async (ask, cursor) => {
+      const { items, next } = await ask('listInstances', {
         productId,
         limit: ROWS,
         cursor,
       });
       const rows = items.map(async ({ id, serialNumber }): Promise<Row> => {
-        const params = { instanceId: id, from, to, limit: BOOKINGS_IN_A_ROW };
-        const bookings = await api.get<Page<BookingView>>(path`/inventory/${productId}/bookings`, params);
-        return { name: serialNumber ?? id, bookings: bookings.items, isCut: bookings.next !== null };
+        const params = {
+          productId,
+          instanceId: id,
+          from: instantOf(from),
+          to: instantOf(to),
+          limit: BOOKINGS_IN_A_ROW,
+        };
+        const bookings = await ask('listBookings', params);
+        return {
+          name: serialNumber ?? id,
+          bookings: bookings.items as BookingView[],
+          isCut: bookings.next !== null,
+        };
       });
       return { items: await Promise.all(rows), next, period: periodOf(from, days) };
     },

@@ -1,3 +1,4 @@
+import { Settings } from 'luxon';
 import { inLanes, periodOf } from './period';
 
 it('gives overlapping bookings lanes of their own, and lets adjacent ones share', () => {
@@ -7,6 +8,13 @@ it('gives overlapping bookings lanes of their own, and lets adjacent ones share'
 });
 
 it('cuts off what lies outside the period', () => {
+  Settings.defaultZone = 'UTC';
   const { percentAt } = periodOf('2024-01-01', 1);
   expect(['2023-12-31', '2024-01-01T06:00Z', '2024-02-01'].map(percentAt)).toEqual([0, 25, 100]);
+});
+
+it("places times by the user's clock, also after it has changed", () => {
+  Settings.defaultZone = 'Europe/Warsaw';
+  const { percentAt } = periodOf('2024-03-30', 4);
+  expect(['2024-03-30T23:00Z', '2024-03-31T22:00Z'].map(percentAt)).toEqual([25, 50]);
 });

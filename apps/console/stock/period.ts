@@ -1,4 +1,4 @@
-import { DAY_MS, weekdayText } from '../ui/time';
+import { DAY_MS, localTime, weekdayText } from '../ui/time';
 
 const HOURS_IN_A_COLUMN = 2;
 
@@ -10,22 +10,24 @@ export interface Period {
   readonly percentAt: (instant: string) => number;
 }
 
+/** Columns are equally wide though a day on which the clocks change is not, so times are placed by the clock. */
 export function periodOf(firstDate: string, days: number): Period {
-  const [start, length, now] = [Date.parse(firstDate), days * DAY_MS, Date.now()];
+  const onClock = (time: string | number): number =>
+    localTime(time).toUTC(0, { keepLocalTime: true }).toMillis();
+  const [start, length] = [Date.parse(firstDate), days * DAY_MS];
   const isByHour = days === 1;
   const count = isByHour ? 24 / HOURS_IN_A_COLUMN : days;
-  const width = length / count;
   const columns = Array.from({ length: count }, (_, index) => {
-    const time = new Date(start + index * width);
-    const isNow = Math.floor((now - start) / width) === index;
+    const day = localTime(firstDate).plus({ days: index });
+    const isNow = Math.floor(((onClock(Date.now()) - start) * count) / length) === index;
     return isByHour
-      ? { above: '', title: `${time.getUTCHours()}:00`, isNow }
-      : { above: weekdayText(time.getTime()), title: String(time.getUTCDate()), isNow };
+      ? { above: '', title: `${index * HOURS_IN_A_COLUMN}:00`, isNow }
+      : { above: weekdayText(day.toMillis()), title: String(day.day), isNow };
   });
   return {
     isByHour,
     columns,
-    percentAt: (instant) => Math.min(Math.max((100 * (Date.parse(instant) - start)) / length, 0), 100),
+    percentAt: (instant) => Math.min(Math.max((100 * (onClock(instant) - start)) / length, 0), 100),
   };
 }
 

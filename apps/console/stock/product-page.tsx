@@ -1,27 +1,41 @@
 import type { ReactNode } from 'react';
-import { path } from '../api/client';
-import { useGet } from '../api/use-load';
-import type { InventoryEntryView } from '../api/views';
+import { useQuery } from '../api/use-load';
+import type { ProductView } from '../api/views';
 import { links } from '../shell/route';
 import { Amount } from '../ui/amounts';
 import { countText } from '../ui/format';
-import { Badge, HistoryLink, PageHeader, Values } from '../ui/layout';
+import { Badge, Card, HistoryLink, PageHeader, Values } from '../ui/layout';
 import { Loaded } from '../ui/states';
 import { Calendar } from './calendar';
 import { Holds } from './holds';
 import { Instances } from './instances';
+import { Levels } from './levels';
+import { Movements } from './movements';
+import { ReceiveAction } from './receive-form';
 import { trackingText } from './stock-page';
 
-export function ProductPage({ productId }: { productId: string }): ReactNode {
-  const load = useGet<InventoryEntryView>(path`/inventory/${productId}`);
+const COSTINGS = { FIFO: 'First in, first out', AVERAGE: 'Average cost', SPECIFIC: 'Specific cost' };
+
+export function ProductPage({ id: productId }: { id: string }): ReactNode {
+  const load = useQuery('getInventoryEntry', { productId });
+  const { data } = load;
   return (
     <>
       <PageHeader
-        title={productId}
-        parent={{ title: 'Stock', href: links.stock }}
-        actions={load.data && <HistoryLink stream={`inventory-${productId}`} />}
+        title={data?.name ?? productId}
+        parent={{ title: 'Stock', href: links.stock() }}
+        actions={
+          data && (
+            <>
+              <HistoryLink stream={`inventory-${productId}`} />
+              <ReceiveAction product={data} />
+            </>
+          )
+        }
       >
-        {load.data && <Badge>{trackingText(load.data)}</Badge>}
+        {data && <Badge>{trackingText(data)}</Badge>}
+        {data?.costing && <Badge>{COSTINGS[data.costing.method]}</Badge>}
+        {data?.name && <code>{productId}</code>}
       </PageHeader>
       <Loaded from={load}>
         {(product) => (
@@ -31,8 +45,16 @@ export function ProductPage({ productId }: { productId: string }): ReactNode {
             ) : (
               <Values look="figures" of={productFigures(product)} />
             )}
-            <Holds productId={productId} />
+            {product.trackingStrategy !== 'TEMPORAL' && (
+              <Card title="Locations">
+                <Levels productId={productId} />
+              </Card>
+            )}
             <Instances product={product} />
+            <Holds productId={productId} />
+            <Card title="Movements">
+              <Movements filter={{ productId, limit: 10 }} />
+            </Card>
           </div>
         )}
       </Loaded>
@@ -45,11 +67,13 @@ export function productFigures({
   held,
   available,
   instanceCount,
-}: InventoryEntryView): Record<string, ReactNode> {
+  value,
+}: ProductView): Record<string, ReactNode> {
   return {
     Available: <Amount of={available} />,
     Held: <Amount of={held} />,
     'On hand': <Amount of={onHand} />,
+    Value: value && <Amount of={value} />,
     Instances: countText(instanceCount),
   };
 }

@@ -1,28 +1,27 @@
 import type { ReactNode } from 'react';
 import { useList } from '../api/use-pages';
-import type { InventoryEntryView } from '../api/views';
+import type { ProductView } from '../api/views';
 import { links } from '../shell/route';
 import { Amount } from '../ui/amounts';
-import { GoTo } from '../ui/controls';
 import { enumText } from '../ui/format';
 import { Card, PageHeader } from '../ui/layout';
 import { NoneYet } from '../ui/states';
 import { type Column, PagedTable, Titled } from '../ui/table';
 
-export function trackingText({ trackingStrategy }: InventoryEntryView): string {
+export function trackingText({ trackingStrategy }: ProductView): string {
   return trackingStrategy === 'TEMPORAL'
     ? 'Booked by time'
     : `By ${enumText(trackingStrategy).toLowerCase()}`;
 }
 
-const COLUMNS: Column<InventoryEntryView>[] = [
+const COLUMNS: Column<ProductView>[] = [
   {
     title: 'Product',
     cell: (product) => (
       <Titled
-        title={product.productId}
+        title={product.name ?? product.productId}
         href={links.product(product.productId)}
-        note={trackingText(product)}
+        note={[product.name && product.productId, trackingText(product)].filter(Boolean).join(' · ')}
       />
     ),
   },
@@ -47,15 +46,14 @@ const COLUMNS: Column<InventoryEntryView>[] = [
       </strong>
     ),
   },
+  { title: 'Value', numeric: true, only: 'wide', cell: ({ value }) => value && <Amount of={value} /> },
 ];
 
 export function StockPage(): ReactNode {
-  const products = useList<InventoryEntryView>('/inventory');
+  const products = useList('listInventoryEntries', {});
   return (
     <>
-      <PageHeader title="Stock" actions={<GoTo label="Go to product id" link={links.product} />}>
-        What is on hand, what is held, and what can still be promised.
-      </PageHeader>
+      <PageHeader title="Stock">What is on hand, what is held, and what can still be promised.</PageHeader>
       <Card>
         <PagedTable
           label="Products"
@@ -69,7 +67,7 @@ export function StockPage(): ReactNode {
 }
 
 /** What neither part covers is expired or not mapped. */
-function StockBar({ product: { onHand, held, available } }: { product: InventoryEntryView }): ReactNode {
+function StockBar({ product: { onHand, held, available } }: { product: ProductView }): ReactNode {
   const share = ({ amount }: { amount: string }): number =>
     (100 * Number(amount)) / (Number(onHand.amount) || 1);
   return (

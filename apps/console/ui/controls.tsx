@@ -1,5 +1,7 @@
 import { type ReactNode, useId, useState } from 'react';
+import { setParams, useParam } from '../shell/route';
 import { Icon } from './icon';
+import type { Days } from './time';
 
 export function Field({ label, children }: { label: string; children: ReactNode }): ReactNode {
   return (
@@ -24,6 +26,20 @@ export function DateField({ label, value, onChange }: ControlProps<string>): Rea
     <Field label={label}>
       <input type="date" max="9998-12-31" value={value} onChange={(event) => onChange(event.target.value)} />
     </Field>
+  );
+}
+
+/** The days that the page's address names. */
+export function useDays(initial: Partial<Days> = {}): Days {
+  return { from: useParam('from', initial.from)[0], to: useParam('to', initial.to)[0] };
+}
+
+export function DaysFields({ days: { from, to } }: { days: Days }): ReactNode {
+  return (
+    <>
+      <DateField label="From" value={from} onChange={(date) => setParams({ from: date })} />
+      <DateField label="To" value={to} onChange={(date) => setParams({ to: date })} />
+    </>
   );
 }
 
@@ -69,7 +85,7 @@ export function Segments<Value extends string>({
   );
 }
 
-/** Takes an exact id. Reports it on Enter, and when it is cleared. */
+/** Reports its text on Enter, and when it is cleared. */
 export function Lookup({ label, value, onChange }: ControlProps<string>): ReactNode {
   const [draft, setDraft] = useState({ of: value, text: value });
   if (draft.of !== value) setDraft({ of: value, text: value });
@@ -91,9 +107,4 @@ export function Lookup({ label, value, onChange }: ControlProps<string>): ReactN
       />
     </form>
   );
-}
-
-/** Opens the page of whatever has the id that is typed. */
-export function GoTo({ label, link }: { label: string; link: (id: string) => string }): ReactNode {
-  return <Lookup label={label} value="" onChange={(id) => id && location.assign(link(id))} />;
 }

@@ -29,3 +29,17 @@ export function pairsText(pairs: object): string {
     .map(([name, value]) => `${name}: ${valueText(value)}`)
     .join(' · ');
 }
+
+const MADE_UP_ID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
+
+/** An id that Daybook made up means nothing to a reader, and its end tells it from others. */
+export const idText = (id: string): string => (MADE_UP_ID.test(id) ? `…${id.slice(-8)}` : id);
+
+/** What to call a transaction: the id that a user gave it, else what its metadata says of it. */
+export function captionOf(
+  id: string,
+  { description, orderId, productId }: Readonly<Record<string, unknown>>,
+): string {
+  const told = [description, orderId, productId].find((text) => typeof text === 'string');
+  return MADE_UP_ID.test(id) ? idText(told ?? id) : id;
+}

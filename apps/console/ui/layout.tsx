@@ -1,6 +1,19 @@
-import { type ReactNode, useId } from 'react';
+import { createContext, type ReactNode, use, useId } from 'react';
+import { useMay } from '../api/access';
 import { links } from '../shell/route';
 import { Icon } from './icon';
+
+export function Brand(): ReactNode {
+  return (
+    <span className="brand">
+      <img src="favicon.svg" alt="" width="28" height="28" />
+      <span>Daybook</span>
+    </span>
+  );
+}
+
+/** The tabs that go under a page's header. */
+export const PageTabs = createContext<ReactNode>(null);
 
 interface PageHeaderProps {
   readonly title: string;
@@ -24,16 +37,19 @@ export function PageHeader({ title, parent, actions, children }: PageHeaderProps
         {children && <p className="subtitle">{children}</p>}
       </div>
       {actions && <div className="actions">{actions}</div>}
+      {use(PageTabs)}
     </div>
   );
 }
 
 export function HistoryLink({ stream }: { stream: string }): ReactNode {
   return (
-    <a className="button" href={links.log({ stream })}>
-      <Icon name="history" />
-      History
-    </a>
+    useMay()('audit') && (
+      <a className="button" href={links.log({ stream })}>
+        <Icon name="history" />
+        History
+      </a>
+    )
   );
 }
 

@@ -1,7 +1,6 @@
 import type { ReactNode } from 'react';
 import { setKey } from '../api/access';
-import type { ApiError } from '../api/client';
-import type { Load } from '../api/use-load';
+import type { Load, Trouble } from '../api/use-load';
 import { Icon } from './icon';
 
 export function Empty({ title, children }: { title: string; children?: ReactNode }): ReactNode {
@@ -24,6 +23,9 @@ export function NoneYet({ things, route }: { things: string; route: string }): R
   );
 }
 
+/** From here up, asking again may succeed. */
+const FIRST_PASSING_STATUS = 429;
+
 const HEADLINES = new Map([
   ['UNREACHABLE', 'The server does not answer'],
   ['NOT_FOUND', 'Not found'],
@@ -36,22 +38,23 @@ const HEADLINES = new Map([
   ['NO_VALID_VERSION', 'There is no price at that time'],
 ]);
 
-export function Failure({ error, retry }: { error: ApiError; retry: () => void }): ReactNode {
+export function Failure({ error, retry }: { error: Trouble; retry: () => void }): ReactNode {
   return (
     <div className="state failure" role="alert">
       <Icon name="alert" />
       <strong>{HEADLINES.get(error.code) ?? 'This could not be loaded'}</strong>
-      <p>{error.message}</p>
+      <p>{error.detail}</p>
       {error.code === 'FORBIDDEN' && (
         <button className="button" onClick={() => setKey(null)}>
           Use another key
         </button>
       )}
-      {error.mayPass && (
-        <button className="button" onClick={retry}>
-          Try again
-        </button>
-      )}
+      {(error.status ?? FIRST_PASSING_STATUS) >= FIRST_PASSING_STATUS &&
+        error.code !== 'VALIDATION_FAILED' && (
+          <button className="button" onClick={retry}>
+            Try again
+          </button>
+        )}
     </div>
   );
 }

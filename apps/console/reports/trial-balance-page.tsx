@@ -1,15 +1,18 @@
-import { type ReactNode, useState } from 'react';
-import { type Api, path } from '../api/client';
+import type { Page, ValueOf } from '@daybook/client';
+import type { ReactNode } from 'react';
+import { sideColumns } from '../accounts/columns';
 import { PAGE_SIZE, usePages } from '../api/use-pages';
-import type { AccountView, MoneyJson, Page, TrialBalanceView } from '../api/views';
-import { links } from '../shell/route';
+import type { MoneyJson } from '../api/views';
+import { links, useParam } from '../shell/route';
 import { DateField } from '../ui/controls';
 import { enumText } from '../ui/format';
-import { Badge, Card, PageHeader } from '../ui/layout';
+import { Badge, Card } from '../ui/layout';
 import { NoneYet } from '../ui/states';
 import { type Column, PagedTable, Titled } from '../ui/table';
 import { endOfDay, today } from '../ui/time';
-import { sideColumns } from './columns';
+import { ReportHeader } from './report';
+
+type TrialBalanceView = ValueOf<'GetTrialBalance'>;
 
 interface Line {
   readonly title: ReactNode;
@@ -24,18 +27,21 @@ const COLUMNS: Column<Line>[] = [
 ];
 
 export function TrialBalancePage(): ReactNode {
-  const [date, setDate] = useState(today);
-  const pages = usePages<Page<Line> & { totals: Line[] }>(date, async (api, cursor) => {
-    const params = { asOf: date && endOfDay(date), limit: PAGE_SIZE, cursor };
-    const { accounts, totals, next } = await api.get<TrialBalanceView>('/trial-balance', params);
-    const items = await Promise.all(accounts.map((account) => accountLine(api, account)));
+  const [date, setDate] = useParam('to', today());
+  const pages = usePages<Page<Line> & { totals: Line[] }>(date, async (ask, cursor) => {
+    const params = { asOf: date ? endOfDay(date) : undefined, limit: PAGE_SIZE, cursor };
+    const { accounts, totals, next } = await ask('getTrialBalance', params);
+    const items = accounts.map((account) => accountLine(account, date));
     return { items, totals: totals.map(totalLine), next };
   });
   return (
     <>
-      <PageHeader title="Trial balance" actions={<DateField label="As of" value={date} onChange={setDate} />}>
+      <ReportHeader
+        title="Trial balance"
+        actions={<DateField label="As of" value={date} onChange={setDate} />}
+      >
         Every balance at the end of a day. The totals cover all accounts but the off-balance ones.
-      </PageHeader>
+      </ReportHeader>
       <Card>
         <PagedTable
           label="Trial balance"
@@ -48,9 +54,8 @@ export function TrialBalancePage(): ReactNode {
   );
 }
 
-async function accountLine(api: Api, { id, balance }: TrialBalanceView['accounts'][number]): Promise<Line> {
-  const { name, type } = await api.get<AccountView>(path`/accounts/${id}`);
-  return { title: <Titled title={name} href={links.account(id)} />, type, amounts: [balance] };
+function accountLine({ id, name, type, balance }: TrialBalanceView['accounts'][number], to: string): Line {
+  return { title: <Titled title={name} href={links.entries(id, { to })} />, type, amounts: [balance] };
 }
 
 function totalLine({ currency, debits, credits }: TrialBalanceView['totals'][number]): Line {
