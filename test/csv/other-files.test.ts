@@ -179,6 +179,15 @@ describe('quantities', () => {
     expect(await onHand('cup')).toBe('7');
   });
 
+  test('a count of serials adds those that are new, and removes those of 0', async () => {
+    await imported(server, 'instances', 'sku,serial,tracking\nsaw,S1,serial\nsaw,S2,');
+    await imported(server, 'instances', 'sku,serial,qty\nsaw,S1,\nsaw,S2,0\nsaw,S3,', '--count');
+    expect(await server.api.all('/instances?productId=saw')).toMatchObject([
+      { serialNumber: 'S1' },
+      { serialNumber: 'S3' },
+    ]);
+  });
+
   test('a count goes by batch, and leaves the others alone', async () => {
     await imported(server, 'instances', 'sku,lot,qty,tracking\nglue,a,5,lot\nglue,b,6,\nglue,c,1,');
     await imported(server, 'instances', 'sku,lot,qty\nglue,a,1\nglue,a,2\nglue,c,0\nglue,d,8', '--count');
@@ -227,6 +236,15 @@ describe('the exports of other programs', () => {
       'name , slug , optionValues, sku , price, stockOnHand, trackInventory',
       'Scarf, scarf, Red         , #-a , 30.00, 14         , true',
       '     ,      , Blue        , #-b , 30.00, 0          , true',
+    ],
+    [
+      "Odoo's stock",
+      'Product,Location,Lot/Serial Number,Available Quantity,Quantity,Unit of Measure,Company',
+      ...[
+        '#-a,WH/Stock,L1,6.0,9.0,Units,A shop',
+        '#-a,WH/Shop,,5.0,5.0,Units,A shop',
+        '#-b,WH/Stock,,0.0,0.0,Units,A shop',
+      ],
     ],
     [
       "Odoo's products",
