@@ -32,7 +32,8 @@ export class CostModel {
   open(parts: Part[], value: number) {
     if (parts.length === 0) return;
     this.arrive(parts.map((part) => ({ ...part, worth: 0 })));
-    this.revalue(value);
+    if (this.quantity > 0) this.revalue(value);
+    else if (this.method !== 'SPECIFIC') this.layers = [];
   }
 
   /** One receipt, return or count. */
@@ -85,6 +86,7 @@ export class CostModel {
   private change(layer: Layer, quantity: number, worth: number) {
     layer.quantity += quantity;
     layer.worth += worth;
-    this.layers = this.layers.filter((one) => one.quantity > 0);
+    // An instance that is counted up from nothing has its layer in its old place.
+    if (this.method !== 'SPECIFIC') this.layers = this.layers.filter((one) => one.quantity > 0);
   }
 }

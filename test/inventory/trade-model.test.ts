@@ -50,7 +50,9 @@ async function checkValue({ api }: Shop, { productId, model, instances }: TradeR
     onHand,
   ]);
   expect(layers.map((layer) => [amount(layer.quantity), cents(layer.value)])).toEqual(
-    (model?.layers ?? []).map(({ quantity, worth }) => [quantity, worth]),
+    (model?.layers ?? [])
+      .filter(({ quantity }) => quantity > 0)
+      .map(({ quantity, worth }) => [quantity, worth]),
   );
   expect(value).toBe(onHand === 0 ? 0 : (model?.value ?? 0));
   expect(sum(movements.map((movement) => cents(movement.value ?? 0)))).toBe(value);

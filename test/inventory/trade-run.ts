@@ -59,7 +59,7 @@ export class TradeRun {
     };
     const body = { method: this.method, ...accounts, unitCost: cash(1237, 3) };
     if (!(await this.send('start', 'POST', `/inventory/${this.productId}/costing`, body))) return;
-    const parts = this.instances.map(partOf).filter(({ quantity }) => quantity > 0);
+    const parts = this.instances.map(partOf);
     this.model = new CostModel(this.method);
     this.model.open(parts, draw(1237, sum(parts.map(({ quantity }) => quantity)), 10));
   }
