@@ -1,27 +1,10 @@
-import { hash } from 'node:crypto';
 import type { Wanted } from '@daybook/contract';
-import { type JsonObject, own, textKey } from '@daybook/kernel';
+import { type JsonObject, own } from '@daybook/kernel';
 import { type Collection, defineCollection } from '@daybook/read-store';
 import type { Documents } from './documents';
-
-/** 120 bits of a hash, so that a long value costs no more than a short one. */
-const TERM_LENGTH = 20;
-
-/** Says that the things at some neighbouring positions have one value under one key. */
-export interface Posting {
-  /** The term and then the last position, so that the order of the ids is that of the list. */
-  readonly id: string;
-  /** Left out when it is the last position. */
-  readonly first?: number;
-}
-
-export type Span = readonly [first: number, last: number];
-
-/** The terms that a thing must all have, and where they are listed. */
-export interface Having {
-  readonly postings: Collection<Posting>;
-  readonly terms: readonly string[];
-}
+import { type Posting, postingId, type Span, termOf, termsOf } from './metadata-postings';
+import { withTerms } from './metadata-search';
+import type { Narrowing } from './paging';
 
 interface Described {
   readonly position: number;
@@ -71,36 +54,13 @@ export class MetadataIndex {
   }
 
   /** For `findPage` and `findAll`. Undefined when nothing is asked for. */
-  having(wanted: Wanted | undefined): Having | undefined {
+  having(wanted: Wanted | undefined): Narrowing | undefined {
     const terms = termsOf(wanted);
-    return terms.length > 0 ? { postings: this.collection, terms } : undefined;
+    return terms.length > 0 ? (...search) => withTerms(this.collection, terms, ...search) : undefined;
   }
 
   private post(documents: Documents, term: string, [first, last]: Span): void {
     const id = postingId(term, last);
     documents.put(this.collection, first === last ? { id } : { id, first });
   }
-}
-
-/** The count of the digits comes before them, so that text order is the order of the numbers. */
-export function postingId(term: string, position: number): string {
-  const digits = position.toString(36);
-  return term + digits.length.toString(36) + digits;
-}
-
-export function spanOf({ id, first }: Posting): Span {
-  const last = parseInt(id.slice(TERM_LENGTH + 1), 36);
-  return [first ?? last, last];
-}
-
-function termsOf(metadata: JsonObject | undefined): string[] {
-  return metadata ? Object.entries(metadata).flatMap(([key, value]) => termOf(key, value) ?? []) : [];
-}
-
-/** A query string cannot tell 2 from "2", so neither does a term. Lists, objects and null have none. */
-function termOf(key: string, value: unknown): string | undefined {
-  const text = textKey(value);
-  return text === undefined
-    ? undefined
-    : hash('sha256', `${key}\n${text}`, 'base64url').slice(0, TERM_LENGTH);
 }

@@ -1,7 +1,8 @@
 // A place is a position, negated when the search descends, so that there is only one direction to think of.
-import { conjunctsOf, invariant } from '@daybook/kernel';
+import { conjunctsOf } from '@daybook/kernel';
 import type { Collection, Document, Reader, Search } from '@daybook/read-store';
-import { type Having, type Posting, postingId, type Span, spanOf } from './metadata-index';
+import { type Posting, postingId, type Span, spanOf } from './metadata-postings';
+import type { Candidates } from './paging';
 
 const MIN_POSTINGS = 4;
 const MAX_POSTINGS = 1024;
@@ -10,24 +11,17 @@ const READ_COST = 32;
 const COST_PER_ROUND = 4096;
 const END = Number.MAX_SAFE_INTEGER;
 
-export interface Candidates {
-  /** Of things that have every term. */
-  readonly positions: readonly number[];
-  /** How far the search has come; undefined at its end. */
-  readonly upTo: number | undefined;
-}
-
 /**
  * Walks the postings of all terms side by side, in the order of the search, a round of bounded work at a time.
  * Each term, and the search's own condition, skips to where the others are, so the work follows the rarest.
  */
-export async function* candidates<Doc extends Document>(
+export async function* withTerms<Doc extends Document>(
+  postings: Collection<Posting>,
+  terms: readonly string[],
   reader: Reader,
   collection: Collection<Doc>,
   search: Search<Doc>,
-  { postings, terms }: Having,
 ): AsyncGenerator<Candidates> {
-  invariant(search.orderBy.join() === 'position', 'a search by metadata is ordered by position');
   const sign = search.descending ? -1 : 1;
   const hasCondition = conjunctsOf(search.where ?? { all: [] }).length > 0;
   const walks = terms.map((term) => new Walk(reader, postings, term, sign));

@@ -5,16 +5,23 @@ import {
   type Page,
   type PageParams,
 } from '@daybook/contract';
-import { Budget, type Condition, invalid, isList, jsonBytes, ok, type Result } from '@daybook/kernel';
+import {
+  Budget,
+  type Condition,
+  invalid,
+  invariant,
+  isList,
+  jsonBytes,
+  ok,
+  type Result,
+} from '@daybook/kernel';
 import type { Collection, Document, Reader, Search } from '@daybook/read-store';
 import { unindexed } from './filters';
-import type { Having } from './metadata-index';
-import { candidates } from './metadata-search';
 
 const BYTES_PER_READ = 4 * 1024 * 1024;
 /** Filters that are each common but seldom hold together end a page once so many rounds have found nothing. */
 const MAX_BARREN_ROUNDS = 250;
-/** A minute or two of work. A round in the metadata index counts as a hundred documents. */
+/** A minute or two of work. A stretch of a narrowed search counts as a hundred documents. */
 const MAX_SUMMED_DOCUMENTS = 20_000_000;
 
 type SortValue = string | number;
@@ -47,9 +54,23 @@ function parsed(json: string): unknown {
   }
 }
 
+export interface Candidates {
+  /** Where the matches of this stretch of the list may be. */
+  readonly positions: readonly number[];
+  /** How far the search has come; undefined at its end. */
+  readonly upTo: number | undefined;
+}
+
+/** Leads a search through an index that its collection lacks, a stretch of bounded work at a time. */
+export type Narrowing = <Doc extends Document>(
+  reader: Reader,
+  collection: Collection<Doc>,
+  search: Search<Doc>,
+) => AsyncIterable<Candidates>;
+
 export interface Listing<Doc> extends Omit<Search<Doc>, 'after' | 'limit' | 'maxBytes'> {
-  /** Narrows by metadata: `index.having(params.metadata)`. The order must then be by `position`. */
-  readonly having?: Having;
+  /** Such as `index.having(params.metadata)`. The order must then be by `position`. */
+  readonly having?: Narrowing;
 }
 
 /** One page of documents, each shown through `toView`. */
@@ -106,7 +127,8 @@ async function* stretches<Doc extends Document>(
     for await (const documents of readsOf(reader, collection, read)) yield { documents };
     return;
   }
-  for await (const { positions, upTo } of candidates(reader, collection, read, having)) {
+  invariant(search.orderBy.join() === 'position', 'a narrowed search is ordered by position');
+  for await (const { positions, upTo } of having(reader, collection, read)) {
     const where = { all: [{ field: 'position', in: positions }, unindexed(search.where ?? { all: [] })] };
     if (positions.length > 0)
       for await (const documents of readsOf(reader, collection, { ...read, where, after: undefined }))
@@ -115,7 +137,8 @@ async function* stretches<Doc extends Document>(
   }
 }
 
-async function* readsOf<Doc extends Document>(
+/** All that a search finds, `limit` at a time. */
+export async function* readsOf<Doc extends Document>(
   reader: Reader,
   collection: Collection<Doc>,
   search: Search<Doc>,

@@ -84,6 +84,38 @@ test('lists filter, page, and name a transaction once however many entries it ha
   ]);
 });
 
+test('the entries of a period are paged and summed, among settlements and backdated ones', async () => {
+  const { api } = await openBook();
+  await openAccounts(api, { owed: { openItems: true }, bank: {} });
+  const bills = (count: number) => [...Array(count).fill(debit('owed', 1)), credit('bank', count)];
+  const paid = (count: number) => [credit('owed', count, { allocate: 'FIFO' }), debit('bank', count)];
+  for (const [appliesAt, entries] of [
+    ['2024-02-10', bills(3)],
+    ['2024-01-10', bills(4)],
+    ['2024-02-11', paid(5)],
+    ['2024-02-01', bills(1)],
+    ['2024-03-01', paid(2)],
+    ['2024-03-02', bills(600)],
+    ['2024-02-05', bills(2)],
+  ])
+    await api.post('/transactions', { type: 'test', appliesAt, entries });
+  const all = await api.all('/entries?limit=1000');
+  for (const [from, to, limit] of [
+    ['2024-02-01', '2024-03-01', 1],
+    ['2024-02-01', '2024-03-01', 4],
+    ['2024-02-11', '2025-01-01', 1000],
+    ['2025-01-01', '2026-01-01', 1],
+  ]) {
+    const expected = all.filter(({ appliesAt }) => appliesAt >= from && appliesAt < to);
+    const path = `/entries?from=${from}&to=${to}&limit=${limit}`;
+    expect(await api.all(path)).toEqual(expected);
+    expect(await api.all(`${path}&newestFirst=true`)).toEqual(expected.reverse());
+  }
+  expect((await api.get('/entries/totals?from=2024-02-02')).items).toMatchObject([
+    { debits: { amount: '612.00' }, credits: { amount: '612.00' } },
+  ]);
+});
+
 test("an entry inherits the transaction's metadata under its own, whatever the keys", async () => {
   const { api } = await openBook();
   await openAccounts(api, { memo: { type: 'OFF_BALANCE' } });

@@ -27,8 +27,8 @@ const SAMPLES: Record<string, unknown> = {
   features: { colour: 'red' },
 };
 
-/** Without an account a period tests every entry, and no index finds part of a name. */
-const KNOWN_WALKS = /^(ListEntries|GetEntryTotals) (from|to)$| q$/;
+/** No index finds part of a name. */
+const KNOWN_WALKS = / q$/;
 
 /** One of everything, each with the id "x" but the entry, whose id is returned. */
 async function fill(api: Client) {

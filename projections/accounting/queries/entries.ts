@@ -2,11 +2,11 @@ import { type EntryView, GetEntry, ListEntries } from '@daybook/accounting';
 import type { Page } from '@daybook/contract';
 import { notFound, ok, type Result } from '@daybook/kernel';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { during } from '../../runner/filters';
-import { findPage, matching } from '../../runner/paging';
+import { findPage } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { entries, entryMetadata } from '../collections';
+import { entries } from '../collections';
 import { accountingProjection } from '../projection';
+import { entriesFor } from './entry-search';
 import { entryViewer } from './entry-views';
 
 @QueryHandler(GetEntry)
@@ -26,13 +26,7 @@ export class ListEntriesHandler implements IQueryHandler<ListEntries> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListEntries): Promise<Result<Page<EntryView>>> {
-    const { accountId, appliedTo, metadata, newestFirst } = params;
-    const listing = {
-      where: matching({ accountId, appliedTo }, ...during('appliesAt', params)),
-      having: entryMetadata.having(metadata),
-      orderBy: ['position'],
-      descending: newestFirst,
-    } as const;
+    const listing = { ...entriesFor(params), orderBy: ['position'], descending: params.newestFirst } as const;
     return this.views.read(accountingProjection, consistency, (reader) =>
       findPage(reader, entries, listing, params, entryViewer(reader)),
     );

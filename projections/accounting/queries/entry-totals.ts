@@ -2,11 +2,11 @@ import { type EntryTotalsView, GetEntryTotals, type GetEntryTotalsParams } from 
 import { type Decimal, Money, type MoneyJson, ok, type Result, ZERO } from '@daybook/kernel';
 import type { Reader } from '@daybook/read-store';
 import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
-import { during } from '../../runner/filters';
 import { findAll, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { accounts, entries, entryMetadata } from '../collections';
+import { accounts, entries } from '../collections';
 import { accountingProjection } from '../projection';
+import { entriesFor } from './entry-search';
 
 /** A currency with a signed amount. */
 type Amount = readonly [currency: string, amount: string];
@@ -46,24 +46,18 @@ export class GetEntryTotalsHandler implements IQueryHandler<GetEntryTotals> {
 }
 
 async function* amountsOf(reader: Reader, params: GetEntryTotalsParams): AsyncGenerator<Amount[]> {
-  const { accountId } = params;
-  const period = during('appliesAt', params);
-  const having = entryMetadata.having(params.metadata);
-  if (!having && period.length === 0) {
-    // The accounts keep these sums.
-    for await (const some of findAll(reader, accounts, {
-      where: matching({ id: accountId }),
-      orderBy: ['position'],
-    }))
-      yield some.flatMap(({ currency, credits, debits }): Amount[] => [
-        [currency, credits],
-        [currency, `-${debits}`],
-      ]);
+  const { where, having } = entriesFor(params);
+  if (having ?? params.from ?? params.to) {
+    // The period of one account has an index, which is in order of date.
+    const orderBy = having ? (['position'] as const) : (['appliesAt', 'position'] as const);
+    for await (const some of findAll(reader, entries, { where, having, orderBy }))
+      yield some.map(({ currency, amount }) => [currency, amount]);
     return;
   }
-  const where = matching({ accountId }, ...period);
-  const orderBy =
-    having || accountId === undefined ? (['position'] as const) : (['appliesAt', 'position'] as const);
-  for await (const some of findAll(reader, entries, { where, having, orderBy }))
-    yield some.map(({ currency, amount }) => [currency, amount]);
+  const whole = { where: matching({ id: params.accountId }), orderBy: ['position'] } as const;
+  for await (const some of findAll(reader, accounts, whole))
+    yield some.flatMap(({ currency, credits, debits }): Amount[] => [
+      [currency, credits],
+      [currency, `-${debits}`],
+    ]);
 }
