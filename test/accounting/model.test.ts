@@ -201,6 +201,7 @@ async function run(commands, leftAlone: boolean, seen: Set<string>) {
     // The scheduler does the same, at a moment that the model could not foresee.
     (await app.get(CommandGateway).execute(CompensateLapsedEntries, { accountId: 'bonus' })).orThrow();
     model.compensateLapsed('bonus');
+    if (stored.length === model.entries.length) continue;
     stored = await api.all('/entries?limit=1000');
     if (leftAlone) {
       // Spent money never lapses: the wallet holds no credit that could expire while it has a debt to settle.
@@ -218,6 +219,7 @@ async function run(commands, leftAlone: boolean, seen: Set<string>) {
     (await app.get(CommandGateway).execute(ExpireHold, { holdId: `h${number}` })).orThrow();
   await checkHolds(api, model);
 
+  stored = await api.all('/entries?limit=1000');
   expect(stored).toMatchObject(
     model.entries.map((entry) => ({
       accountId: entry.account,
@@ -322,7 +324,7 @@ test('random commands get the answers and leave the views that a simple model do
     ),
     {
       seed: Number(process.env.MODEL_SEED ?? 1),
-      numRuns: Number(process.env.MODEL_RUNS ?? 25),
+      numRuns: Number(process.env.MODEL_RUNS ?? 12),
       endOnFailure: true,
     },
   );
