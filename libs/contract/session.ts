@@ -15,6 +15,13 @@ export interface Session {
   /** What recording these events would take of `bytesLeft`, at most. */
   bytesOf<Event extends DomainEvent>(family: EventFamily<Event>, events: readonly Event[]): number;
 
+  /** Whether a commit of their own, of whichever command, could hold these events and keep this answer for a key. */
+  fitsAlone<Event extends DomainEvent>(
+    family: EventFamily<Event>,
+    events: readonly Event[],
+    answer: unknown,
+  ): boolean;
+
   /** The aggregate's `initial` state if the stream has no events. */
   load<State>(aggregate: Aggregate<State>, id: string): Promise<State>;
 

@@ -1,4 +1,5 @@
 // What other modules ask of accounting, and what accounting owes when one commit is too small.
+import { hash } from 'node:crypto';
 import * as accounting from '@daybook/accounting';
 import type { Session } from '@daybook/contract';
 import { CommandGateway, Engine } from '@daybook/engine';
@@ -217,6 +218,25 @@ describe('large transactions', () => {
     const entries = [...times(999, () => credit(id, 1)), debit('bank', 999)];
     const { body } = await api.call('POST', '/transactions', { type: 'test', entries });
     expect(body).toMatchObject({ code: 'TOO_LARGE', detail: expect.stringContaining('reversal') });
+  });
+
+  test('the largest that is accepted can be reversed under a key, though its answer hardly compresses', async () => {
+    const ids = times(1000, (at) => hash('sha512', `${at}`));
+    await openAccounts(
+      api,
+      Object.fromEntries(ids.map((id) => [id, { name: 'Memo', type: 'OFF_BALANCE', openItems: true }])),
+    );
+    const post = (count: number) =>
+      api.outcome('POST', '/transactions', {
+        id: 'largest',
+        type: 'test',
+        entries: ids.slice(0, count).map((id) => credit(id, 1)),
+      });
+    let count = ids.length;
+    while ((await post(count)) === 'TOO_LARGE') count -= 20;
+    expect(count).toBeLessThan(ids.length);
+    const { entries } = await api.post('/transactions/largest/reverse', {}, { 'idempotency-key': 'largest' });
+    expect(entries).toHaveLength(count);
   });
 
   test('its entries are settled without reading it again each time', async () => {

@@ -2,20 +2,18 @@
 import { type Instant, ok, present, refuse, type Result } from '@daybook/kernel';
 import type { Posting } from './draft';
 import { entryIdOf, isEntry, openEntryOf } from './entry';
-import type { EntryEvent, FoldedSettlement, PostingEvent, Settlement } from './events';
+import type { EntryEvent, FoldedSettlement, Settlement, TransactionHeader } from './events';
 
-/** A commit's limit. `BytesOf` counts high, which leaves room for the header and a stored answer. */
-const MAX_REVERSAL_BYTES = 900 * 1024;
 /** So few entries can be reversed whatever their ids. */
 const SURELY_SMALL_ENTRIES = 64;
-const GENERATED_ID = 'x'.repeat(36);
+const GENERATED_ID = '01234567-89ab-7def-8123-456789abcdef';
 
-export type BytesOf = (events: readonly PostingEvent[]) => number;
+/** Whether one commit holds the posting, and the answer that an idempotency key keeps. */
+export type Fits = (posting: Posting) => boolean;
 
 /** A reversal that is too large with two events for each entry has each settlement folded into its mirror. */
-export function fittedReversal(reversal: Posting, bytesOf: BytesOf): Posting {
-  if (reversal.entries.length <= SURELY_SMALL_ENTRIES || bytesOf(reversal.events) <= MAX_REVERSAL_BYTES)
-    return reversal;
+export function fittedReversal(reversal: Posting, fits: Fits): Posting {
+  if (reversal.entries.length <= SURELY_SMALL_ENTRIES || fits(reversal)) return reversal;
   const settlements = settlementsIn(reversal);
   const entries = reversal.entries.map((mirror) => {
     const settlement = present(settlements.get(mirror.data.entryId), "the mirror's settlement");
@@ -23,10 +21,10 @@ export function fittedReversal(reversal: Posting, bytesOf: BytesOf): Posting {
     const remaining = present(reversal.remainders.get(settlement.entryId), 'a remainder');
     return folded(mirror, { ...settlement, remaining });
   });
-  return { ...reversal, entries, events: [{ type: 'TransactionPosted', data: reversal.header }, ...entries] };
+  return ofMirrors(reversal.header, entries);
 }
 
-export function checkReversible(posting: Posting, now: Instant, bytesOf: BytesOf): Result<undefined> {
+export function checkReversible(posting: Posting, now: Instant, fits: Fits): Result<undefined> {
   if (posting.entries.length <= SURELY_SMALL_ENTRIES) return ok();
   const settlements = settlementsIn(posting);
   const mirrors = posting.entries.map((entry, index) => {
@@ -44,12 +42,19 @@ export function checkReversible(posting: Posting, now: Instant, bytesOf: BytesOf
     const settlement = settled ? { ...settled, remaining: amount.amount } : openEntryOf(entry, '0');
     return folded({ type: entry.type, data }, { ...settlement, byEntryId: ids.entryId });
   });
-  return bytesOf(mirrors) <= MAX_REVERSAL_BYTES
+  const { transactionId: reverses, occurredAt, appliesAt } = posting.header;
+  const header = { transactionId: GENERATED_ID, type: 'REVERSAL', occurredAt, appliesAt, reverses };
+  return fits(ofMirrors(header, mirrors))
     ? ok()
     : refuse(
         'TOO_LARGE',
-        `The reversal of this transaction would pass ${MAX_REVERSAL_BYTES / 1024} KiB. Use fewer entries or shorter ids.`,
+        'The reversal of this transaction would not fit in one commit. Use fewer entries or shorter ids.',
       );
+}
+
+function ofMirrors(header: TransactionHeader, entries: readonly EntryEvent[]): Posting {
+  const events = [{ type: 'TransactionPosted', data: header } as const, ...entries];
+  return { header, entries, remainders: new Map(), events };
 }
 
 /** By the entry that makes each. */

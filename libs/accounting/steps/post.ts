@@ -6,7 +6,7 @@ import type { OpenEntry } from '../domain/entry';
 import type { TransactionHeader } from '../domain/events';
 import { decidePosting, type EntryRequest, type PlannedEntry } from '../domain/posting';
 import { decideReversal } from '../domain/reversal';
-import { type BytesOf, checkReversible, fittedReversal } from '../domain/size';
+import { checkReversible, type Fits, fittedReversal } from '../domain/size';
 import { accountingEvents } from '../domain/streams';
 import { Transaction } from '../domain/transaction';
 import { postingView, type TransactionView } from '../views/transaction';
@@ -64,12 +64,15 @@ function checkRoom(
   posting: Posting,
   { controller, spareBytes }: TransactionRequest,
 ): Result<undefined> {
-  if (spareBytes !== undefined && bytesIn(session)(posting.events) > session.bytesLeft - spareBytes)
+  if (
+    spareBytes !== undefined &&
+    session.bytesOf(accountingEvents, posting.events) > session.bytesLeft - spareBytes
+  )
     return refuse(
       'TOO_LARGE',
       `The ${posting.entries.length} entries of this transaction do not fit in one commit.`,
     );
-  return controller === undefined ? checkReversible(posting, session.now, bytesIn(session)) : ok();
+  return controller === undefined ? checkReversible(posting, session.now, fitsIn(session)) : ok();
 }
 
 export async function reverseTransaction(
@@ -84,13 +87,13 @@ export async function reverseTransaction(
   const entryIds = original.entries.map(({ data }) => data.appliedTo ?? data.entryId);
   return post(session, accountIds, entryIds, (books, standing) =>
     decideReversal(books, original, header.value, standing).map((reversal) =>
-      fittedReversal(reversal, bytesIn(session)),
+      fittedReversal(reversal, fitsIn(session)),
     ),
   );
 }
 
-function bytesIn(session: Session): BytesOf {
-  return (events) => session.bytesOf(accountingEvents, events);
+function fitsIn(session: Session): Fits {
+  return (posting) => session.fitsAlone(accountingEvents, posting.events, postingView(posting, session.now));
 }
 
 async function headerOf(
@@ -143,7 +146,7 @@ async function decideSettling(
   // It may well fit once the compensations have had a commit of their own.
   return posting.ok &&
     compensatedId !== undefined &&
-    bytesIn(session)(posting.value.events) > session.bytesLeft
+    session.bytesOf(accountingEvents, posting.value.events) > session.bytesLeft
     ? stillCompensating(compensatedId)
     : posting;
 }

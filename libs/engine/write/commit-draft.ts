@@ -14,6 +14,11 @@ import { encodeReceipts, type Receipt } from './receipts';
 /** Set aside for the header and the framing. */
 const HEADER_BYTES = 2048;
 
+/** The bytes that so many events and their receipts may take in one commit. */
+export function roomFor(eventCount: number): number {
+  return Math.min(MAX_COMMIT_BYTES, MAX_APPEND_SIZE - eventCount * EVENT_FRAMING_BYTES) - HEADER_BYTES;
+}
+
 /** The text of a commit in the making. It throws `TOO_LARGE` as soon as that cannot be stored. */
 export class CommitDraft {
   private readonly events: EventBody[] = [];
@@ -25,8 +30,7 @@ export class CommitDraft {
   }
 
   get bytesLeft(): number {
-    const room = Math.min(MAX_COMMIT_BYTES, MAX_APPEND_SIZE - this.length * EVENT_FRAMING_BYTES);
-    return Math.max(0, room - HEADER_BYTES - this.bytes);
+    return Math.max(0, roomFor(this.length) - this.bytes);
   }
 
   /** Returns the event's size. */

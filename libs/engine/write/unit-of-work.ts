@@ -19,8 +19,14 @@ import {
   type Result,
   streamName,
 } from '@daybook/kernel';
-import { CommitDraft } from './commit-draft';
-import { IdempotencyKey, type IdempotencyKeyUsed, type Receipt, receiptEvents } from './receipts';
+import { CommitDraft, roomFor } from './commit-draft';
+import {
+  encodeReceipts,
+  IdempotencyKey,
+  type IdempotencyKeyUsed,
+  type Receipt,
+  receiptEvents,
+} from './receipts';
 import { emptyStream, evolved, type StreamState } from './stream-state';
 import type { Turn } from './turn';
 import type { Change, WorkingSet } from './working-set';
@@ -28,6 +34,9 @@ import type { Change, WorkingSet } from './working-set';
 /** What the engine spends of a commit's budget. A handler spends for its own loops besides. */
 const STEPS = { command: 20, load: 1, event: 10 };
 const EVENT_BYTES_PER_STEP = 16;
+
+/** Each event names its command. */
+const LONG_COMMAND_NAME = 20;
 
 const KEY_USED: IdempotencyKeyUsed = { type: 'IdempotencyKeyUsed', data: {} };
 
@@ -66,6 +75,18 @@ export class UnitOfWork implements Session {
       const streams = family.streamsOf(event).map(([aggregate, id]) => streamName(aggregate, id));
       return sum + jsonBytes(this.bodyOf(family, event, streams)) + EVENT_FRAMING_BYTES;
     }, 0);
+  }
+
+  fitsAlone<Event extends DomainEvent>(
+    family: EventFamily<Event>,
+    events: readonly Event[],
+    answer: unknown,
+  ): boolean {
+    const perEvent = Math.max(LONG_COMMAND_NAME - this.command.length, 0) - EVENT_FRAMING_BYTES;
+    const room = roomFor(events.length) - this.bytesOf(family, events) - perEvent * events.length;
+    if (room < 0) return false;
+    const receipts = encodeReceipts(new Map([['', { fingerprint: '', value: answer }]]));
+    return receipts !== undefined && Buffer.byteLength(receipts) <= room;
   }
 
   /** Names the command whose events follow. */
