@@ -1,6 +1,7 @@
 import { defineCommand, Field, is, schema } from '@daybook/contract';
 import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Hold } from '../domain/hold';
 import { expireHold } from '../steps/holds';
 
 export class ExpireHoldBody {
@@ -13,6 +14,7 @@ export class ExpireHold extends defineCommand({
   summary: 'Record that a hold has run out',
   scopes: ['accounting:write'],
   body: ExpireHoldBody,
+  needs: ({ holdId }) => [[Hold, holdId]],
   result: schema.boolean,
 }) {}
 

@@ -1,6 +1,7 @@
 import { defineCommand, Field, is } from '@daybook/contract';
 import type { FieldError, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Hold } from '../domain/hold';
 import { TermBody } from '../fields';
 import { extendHold } from '../steps/holds';
 import { type FundsHoldView, fundsHoldViewSchema } from '../views/hold';
@@ -22,6 +23,7 @@ export class ExtendHold extends defineCommand({
   route: 'POST /holds/{holdId}/extend',
   scopes: ['accounting:write'],
   body: ExtendHoldBody,
+  needs: ({ holdId }) => [[Hold, holdId]],
   result: fundsHoldViewSchema,
 }) {}
 

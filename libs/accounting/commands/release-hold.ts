@@ -1,6 +1,7 @@
 import { defineCommand, Field, is, OptionalField } from '@daybook/contract';
 import type { Money, Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { Hold } from '../domain/hold';
 import { releaseHold } from '../steps/holds';
 import { type FundsHoldView, fundsHoldViewSchema } from '../views/hold';
 
@@ -18,6 +19,7 @@ export class ReleaseHold extends defineCommand({
   route: 'POST /holds/{holdId}/release',
   scopes: ['accounting:write'],
   body: ReleaseHoldBody,
+  needs: ({ holdId }) => [[Hold, holdId]],
   result: fundsHoldViewSchema,
 }) {}
 

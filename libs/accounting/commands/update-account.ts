@@ -1,8 +1,9 @@
 import { ClearableField, defineCommand, Field, is, OptionalField, schema } from '@daybook/contract';
-import { type Decimal, formatDecimal, type JsonObject, notFound, ok, type Result } from '@daybook/kernel';
+import { type Decimal, formatDecimal, type JsonObject, ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { Account, decideUpdate } from '../domain/account';
 import { accountingEvents } from '../domain/streams';
+import { loadAccount } from '../steps/load';
 
 export class UpdateAccountBody {
   @Field(is.id)
@@ -33,6 +34,7 @@ export class UpdateAccount extends defineCommand({
   route: 'PATCH /accounts/{accountId}',
   scopes: ['accounting:write'],
   body: UpdateAccountBody,
+  needs: ({ accountId }) => [[Account, accountId]],
   result: schema.id,
 }) {}
 
@@ -40,10 +42,10 @@ export class UpdateAccount extends defineCommand({
 export class UpdateAccountHandler implements ICommandHandler<UpdateAccount> {
   async execute({ body, session }: UpdateAccount): Promise<Result<{ readonly id: string }>> {
     const { accountId, name, group, minBalance, maxBalance, metadata } = body;
-    const account = await session.load(Account, accountId);
-    if (!account) return notFound('account', accountId);
+    const account = await loadAccount(session, accountId);
+    if (!account.ok) return account;
     const events = (await session.expectVersion(Account, accountId, body.expectedVersion)).flatMap(() =>
-      decideUpdate(account, {
+      decideUpdate(account.value, {
         name,
         group,
         minBalance: minBalance && formatDecimal(minBalance),

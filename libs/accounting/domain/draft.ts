@@ -174,15 +174,9 @@ export class Draft {
   }
 
   private checkControllers(): Result<undefined> {
-    for (const {
-      data: { accountId },
-    } of this.entries) {
-      const checked = checkControl(
-        'account',
-        accountId,
-        this.account(accountId).controller,
-        this.header.controller,
-      );
+    for (const { data } of this.entries) {
+      const { controller } = this.account(data.accountId);
+      const checked = checkControl('account', data.accountId, controller, this.header.controller);
       if (!checked.ok) return checked;
     }
     return ok();

@@ -53,13 +53,8 @@ export const Tab: Aggregate<Tab, EntryEvent | SettlementEvent> = {
 };
 
 function withEntry({ owed, paid }: Tab, { type, data }: EntryEvent): Tab {
-  const {
-    entryId,
-    tab,
-    appliedTo,
-    validity,
-    amount: { amount },
-  } = data;
+  const { entryId, tab, appliedTo, validity } = data;
+  const { amount } = data.amount;
   if (tab === undefined) return { owed, paid };
   const undone = data.refunds ?? data.reverses;
   if (undone !== undefined) {

@@ -1,9 +1,10 @@
 import type { Session } from '@daybook/contract';
-import { Decimal, formatDecimal, type JsonObject, notFound, present, type Result } from '@daybook/kernel';
+import { Decimal, formatDecimal, type JsonObject, present, type Result } from '@daybook/kernel';
 import { Account, decideOpening } from '../domain/account';
 import { checkCompensationAccount } from '../domain/compensation';
 import type { AccountType } from '../domain/events';
 import { accountingEvents } from '../domain/streams';
+import { loadAccount } from './load';
 import { takeRole } from './roles';
 
 /** What is asked of a new account. */
@@ -35,10 +36,9 @@ export async function openAccounts(
     const account = present(await session.load(Account, id), 'the new account');
     const { compensationAccountId } = account.terms;
     if (compensationAccountId === null) continue;
-    const compensation = await session.load(Account, compensationAccountId);
-    const checked = compensation
-      ? checkCompensationAccount(account, compensation)
-      : notFound('account', compensationAccountId);
+    const checked = (await loadAccount(session, compensationAccountId)).flatMap((compensation) =>
+      checkCompensationAccount(account, compensation),
+    );
     if (!checked.ok) return checked;
   }
   const accountIds = bodies.flatMap(({ compensationAccountId }) => compensationAccountId ?? []);
