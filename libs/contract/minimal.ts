@@ -2,7 +2,7 @@ import { isList, isRecord } from '@daybook/kernel';
 import type { BatchResult } from './batch';
 
 /** The fields that identify a thing, by the first of them that it has. */
-const IDENTITIES = [['id'], ['name', 'version'], ['code', 'version']] as const;
+const IDENTITIES = [['id'], ['number'], ['name', 'version'], ['code', 'version']] as const;
 
 /** A result cut to what identifies it. One that is not a thing itself keeps its fields, each cut in turn. */
 export function minimalResult(result: unknown): unknown {

@@ -146,3 +146,17 @@ test('500 transfers with ids and keys fit one commit, and a retry writes nothing
   expect(await api.post('/commands', { commands })).toEqual(first);
   expect(await api.head()).toBe(1502);
 });
+
+test('a minimal invoice is its number', async () => {
+  const { api } = await openBook();
+  await openAccounts(api, { customer: {}, sales: {} });
+  const lines = [{ unitPrice: { amount: 5, currency: 'PLN' } }];
+  await api.post('/orders', {
+    id: 'o',
+    currency: 'PLN',
+    customerAccountId: 'customer',
+    salesAccountId: 'sales',
+    lines,
+  });
+  expect(await api.post('/orders/o/fulfil', {}, { prefer: 'return=minimal' })).toEqual({ number: 1 });
+});
