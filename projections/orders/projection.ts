@@ -17,7 +17,7 @@ import { added, keyOf, midnightOf, taxRowsOf } from './tax-sums';
 
 export const ordersProjection: Projection<OrdersEvent> = {
   name: 'orders',
-  version: 1,
+  version: 2,
   events: ordersEvents,
   collections: [orders, orderMetadata.collection, orderDeadlines, invoices, taxes, taxVersions, taxDays],
   deadlines: { collection: orderDeadlines, command: ExpireOrder, settleBeforeQueries: true },

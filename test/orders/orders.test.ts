@@ -32,7 +32,9 @@ const entriesOf = async ({ transactionId }: Loose) =>
 async function refusal(path: string, body = {}) {
   const head = await api.head();
   const answer = await api.call('POST', path, body);
-  expect(await api.head()).toBe(head);
+  // The deadlines of an earlier test may be recorded meanwhile, under another actor.
+  const since = await api.all(`/events?after=${head}`);
+  expect(since.filter(({ metadata }) => metadata.actor === 'anonymous')).toEqual([]);
   return [answer.body.code, answer.body.line].join(' ').trim();
 }
 
@@ -67,6 +69,16 @@ describe('an invoice', () => {
     expect(margin.profit.amount).toBe('19.00');
     expect(await api.get(`/invoices/${invoice.number}`)).toEqual(invoice);
     expect((await api.get(`/holds/${order.holdId}`)).status).toBe('CAPTURED');
+  });
+
+  test('for a package has the cost of its contents, and is undone only without restocking', async () => {
+    const [box, tea] = [await shop.product('box', {}, 'FIFO'), await shop.product('tea', {}, 'FIFO')];
+    await shop.receive(box, 1, 1, { contents: [(await shop.receive(tea, 2, 7)).id] });
+    const order = await shop.place([priced(30, { productId: box })]);
+    expect((await act(order, 'fulfil')).lines[0].cost).toEqual(money('15.00'));
+    expect(await refusal(`/orders/${order.id}/return`)).toBe('NOT_RETURNABLE 1');
+    await act(order, 'return', { restock: false });
+    expect(await shop.balances('customer', 'cogs')).toBe('0.00 -15.00');
   });
 
   test('of nothing has a number but no transaction, and its order no hold', async () => {
@@ -170,6 +182,28 @@ describe('a credit note', () => {
     ]);
   });
 
+  test.each([true, false])(
+    'takes a serial whole, and not before it left, with restock: %s',
+    async (restock) => {
+      const phone = await shop.product('phone', { trackingStrategy: 'SERIAL_NUMBER' });
+      for (const name of ['early', 'late'])
+        await shop.receive(phone, 1, undefined, {
+          id: shop.id(name),
+          serialNumber: name,
+          appliesAt: '2025-01-01',
+        });
+      const order = await shop.place([priced(500, { productId: phone, quantity: 2 })]);
+      for (const appliesAt of ['2025-02-01', '2025-04-01'])
+        await act(order, 'fulfil', { ...part('1', 1), appliesAt });
+      const path = `/orders/${order.id}/return`;
+      const inMarch = (fields = {}) => ({ ...part('1', 1, fields), restock, appliesAt: '2025-03-01' });
+      expect(await refusal(path, { ...part('1', '0.5'), restock })).toBe('INVALID_INSTANCE 1');
+      expect(await refusal(path, inMarch())).toBe('INVALID_MOVEMENT 1');
+      expect(await refusal(path, inMarch({ instanceId: shop.id('late') }))).toBe('INVALID_MOVEMENT 1');
+      expect((await api.post(path, inMarch({ instanceId: shop.id('early') }))).total.amount).toBe('500.00');
+    },
+  );
+
   test('without restocking leaves stock and cost alone, for good', async () => {
     const mug = await shop.product('mug', {}, 'AVERAGE');
     await shop.receive(mug, 2, 3);
@@ -199,6 +233,17 @@ describe('an order', () => {
     expect(quantities((await api.get(`/orders/${order.id}`)).lines[0])).toBe('3 0 2 0 1');
     expect((await act(order, 'fulfil')).total.amount).toBe('30.00');
     expect([(await api.get(`/orders/${order.id}`)).status, await stockOf(mug)]).toEqual(['FULFILLED', '3 0']);
+  });
+
+  test('waits again for goods that a count finds missing', async () => {
+    const mug = await shop.product('mug');
+    const { id } = await shop.receive(mug, 5);
+    const order = await shop.place([priced(10, { productId: mug, quantity: 4 })]);
+    expect(await api.outcome('DELETE', `/instances/${id}?owner=${order.id}`)).toBe('CONTROLLED');
+    await api.ok('PATCH', `/instances/${id}`, { quantity: 3, displace: true });
+    expect(await refusal(`/orders/${order.id}/fulfil`, part('1', 4))).toBe('INSUFFICIENT_QUANTITY 1');
+    await act(order, 'fulfil');
+    expect(quantities((await api.get(`/orders/${order.id}`)).lines[0])).toBe('1 1 3 0 0');
   });
 
   test('runs out with its goods and its money at one instant', async () => {
@@ -316,6 +361,7 @@ describe('refusals', () => {
       ['lines', [priced(1, { id: '2' }), priced(1)]],
       ['lines', Array(201).fill(priced(1))],
       ['lines[0].taxes', [priced(1, { taxes: ['a', 'a'] })]],
+      ['lines[0].taxes', [priced(1, { taxes: [...'abcde'] })]],
       ['lines[0].unitPrice', [{}]],
       ['lines[0].unitPrice', [priced(1, { component: 'x' })]],
       ['lines[0].parameters', [priced(1, { parameters: {} })]],
@@ -325,6 +371,9 @@ describe('refusals', () => {
       ['discounts[0].percent', [priced(1)], { discounts: [{ name: 'x', percent: 101 }] }],
       ['discounts[0].amount', [priced(1)], { discounts: [{ name: 'x' }] }],
       ['discounts[0].amount', [priced(1)], { discounts: [{ name: 'x', amount: money(-1) }] }],
+      ['discounts[0].amount', [priced(1)], { discounts: [{ name: 'x', amount: money(1), percent: 1 }] }],
+      ['discounts[0].lines', [priced(1)], { discounts: [{ name: 'x', percent: 1, lines: ['1', '1'] }] }],
+      ['discounts', [priced(1)], { discounts: Array(21).fill({ name: 'x', percent: 1 }) }],
       ['appliesAt', [priced(1)], { appliesAt: '2026-01-01' }],
       ['cashRounding', [priced(1)], { cashRounding: coins('1') }],
       ['cashRounding', [priced(1)], { cashRounding: coins('1'), fulfil: true, wait: true }],
@@ -378,6 +427,20 @@ describe('refusals', () => {
       expect(await refusal('/orders', shop.body(lines, fields))).toBe(expected);
     expect(await refusal('/taxes', { name: 'x', rate: 1, accountId: shop.id('stock') })).toBe('CONTROLLED');
     expect(await refusal('/taxes', { name: 'x', rate: 1, accountId: 'none' })).toBe('NOT_FOUND');
+    expect(await refusal('/taxes', { name: 'x', rate: -1, accountId: shop.id('vat') })).toBe(
+      'VALIDATION_FAILED',
+    );
+  });
+
+  test.each([
+    ['/orders/none', 'NOT_FOUND'],
+    ['/invoices/0', 'NOT_FOUND'],
+    ['/taxes/none', 'NOT_FOUND'],
+    ['/taxes/none/versions', 'NOT_FOUND'],
+    ['/reports/taxes', 'VALIDATION_FAILED'],
+    ['/orders?expiresBefore=2030-01-01&metadata.cart=1', 'VALIDATION_FAILED'],
+  ])('of the query %s', async (path, code) => {
+    expect(await api.outcome('GET', path)).toBe(code);
   });
 
   test('of its later steps', async () => {
@@ -424,6 +487,8 @@ describe('refusals', () => {
       expect(await refusal(`${lock}/${verb}`, { owner: order.id })).toBe('CONTROLLED');
     expect(await refusal(`${lock}/extend`, { owner: order.id, ttl: 'PT1M' })).toBe('CONTROLLED');
     expect(await refusal(`/holds/${order.holdId}/capture`, { to: shop.id('sales') })).toBe('CONTROLLED');
+    expect(await refusal(`/holds/${order.holdId}/release`)).toBe('CONTROLLED');
+    expect(await refusal(`/holds/${order.holdId}/extend`, { ttl: 'PT1M' })).toBe('CONTROLLED');
     expect(await refusal(`/transactions/${transactionId}/reverse`)).toBe('CONTROLLED');
     await api.post('/transfers', payment(shop.id('supplier'), shop.id('customer'), 5));
   });

@@ -21,7 +21,7 @@ import { decideRelease, type Release } from '../domain/locks/release';
 import { inventoryEvents, LockOrigin } from '../domain/streams';
 import { lockView, type LockView } from '../views/lock';
 import { allowanceOf } from './allowance';
-import { change, record } from './door';
+import { change, type Changed, record } from './door';
 import { checkLocation, loadPast } from './load';
 import { findLock, liveLock, type LockRef, openEntry, openEntryOf, type OpenLock, openLock } from './open';
 import { removalOf, removeContents } from './packages';
@@ -125,7 +125,7 @@ export async function releaseLock(
   return released;
 }
 
-/** Gives what the goods cost, or null without costing. */
+/** Gives what the goods cost, with the contents of packages. */
 export async function fulfilLock(
   session: Session,
   issue: Issue,
@@ -152,13 +152,24 @@ export async function fulfilLock(
   const changed = await change(session, entry, [...restatements, fulfilment, ...removal], terms);
   if (!changed.ok) return changed;
   const { entry: after, valuation } = changed.value;
-  return (await removeContents(session, instances, terms)).map(() => ({
+  return (await removeContents(session, instances, terms)).map((contents) => ({
     entry: after,
     lock:
       after.locks.get(lock.lockId) ??
       outcomeOf(lock, { ...fulfilment, data: { ...fulfilment.data, valuation } }).lock,
-    cost: valuation ? Money.fromJSON(valuation.value).negated().toJSON() : null,
+    cost: costOf([changed.value, ...contents]),
   }));
+}
+
+/** Null without costing, and where no one currency can tell it. */
+function costOf(issues: readonly Changed[]): MoneyJson | null {
+  const values = issues.flatMap(({ valuation }) => (valuation ? Money.fromJSON(valuation.value) : []));
+  return new Set(values.map(({ currency }) => currency)).size === 1
+    ? values
+        .reduce((sum, value) => sum.plus(value))
+        .negated()
+        .toJSON()
+    : null;
 }
 
 export function viewOfLock({ budget }: Session, { entry, lock }: ChangedLock): LockView {

@@ -84,13 +84,15 @@ export async function removeContents(
   session: Session,
   packages: readonly Instance[],
   terms: MovementTerms,
-): Promise<Result<undefined>> {
+): Promise<Result<Changed[]>> {
+  const changes: Changed[] = [];
   for (const goods of await openContents(session, packages, { deep: true })) {
     session.budget.spend(STEPS_PER_CHANGED_CONTENT * goods.instances.length);
     const removed = await change(session, goods.entry, [removalOf(goods, 'PACKAGE_REMOVED')], terms);
     if (!removed.ok) return removed;
+    changes.push(removed.value);
   }
-  return ok();
+  return ok(changes);
 }
 
 export function removalOf(goods: Goods, cause: RemovalCause): InstanceRemoved {

@@ -19,6 +19,7 @@ import { amountOf } from '../domain/products/product';
 import { mappingOf } from '../domain/resources/mapping';
 import { type Parcel, Parcels } from '../domain/returns/parcels';
 import {
+  checkHadLeft,
   checkRestockable,
   type Comeback,
   decideComebacks,
@@ -79,10 +80,12 @@ export async function returnGoods(session: Session, request: ReturnRequest): Pro
     decideComebacks(entry, terms, parcels, { quantity, instanceId }, session.budget),
   );
   if (!comebacks.ok) return comebacks;
+  const dated = checkHadLeft(comebacks.value, appliesAt ?? session.now);
+  if (!dated.ok) return dated;
   const restocked =
     request.restock === false
       ? ok({ parts: comebacks.value.map(({ part }) => part), instances: [] })
-      : await restock(session, entry, comebacks.value, request);
+      : await restock(session, entry, comebacks.value, request.location);
   if (!restocked.ok) return restocked;
 
   const { parts, instances } = restocked.value;
@@ -106,7 +109,7 @@ async function restock(
   session: Session,
   entry: Entry,
   comebacks: readonly Comeback[],
-  { location: chosen, appliesAt = session.now }: ReturnRequest,
+  chosen: string | undefined,
 ): Promise<Result<Restocked>> {
   const arriving = new Map<string, InstanceFacts>();
   const parts: ReturnedPart[] = [];
@@ -119,7 +122,7 @@ async function restock(
       quantity: '0',
       location,
     };
-    const allowed = checkRestockable(entry, parcel, facts, appliesAt);
+    const allowed = checkRestockable(entry, parcel, facts);
     if (!allowed.ok) return allowed;
     arriving.set(key, { ...facts, quantity: plus(facts.quantity, part.quantity) });
     parts.push({ ...part, restockedAs: facts.instanceId });

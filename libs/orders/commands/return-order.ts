@@ -79,8 +79,6 @@ interface Returned {
   readonly line: Line;
   readonly quantity: string;
   readonly cost: MoneyJson | undefined;
-  /** Whether the caller said which instances. */
-  readonly isNamed: boolean;
 }
 
 @CommandHandler(ReturnOrder)
@@ -96,13 +94,9 @@ export class ReturnOrderHandler implements ICommandHandler<ReturnOrder> {
     const byLine = new Map<string, Returned>();
     for (const choice of choices.value.filter(({ line, part }) => part ?? line.out.quantity !== '0')) {
       const { id } = choice.line;
-      const taken = await takeBack(session, choice, body, heading.value);
-      const returned = atLine(
-        id,
-        taken.flatMap((one) => checkDate(together(one, byLine.get(id)), heading.value)),
-      );
+      const returned = atLine(id, await takeBack(session, choice, body, heading.value));
       if (!returned.ok) return returned;
-      byLine.set(id, returned.value);
+      byLine.set(id, together(returned.value, byLine.get(id)));
     }
     if (byLine.size === 0) return nothingTo('return', order.value);
     const lines = [...byLine.values()].map(({ line, quantity, cost }): InvoiceLine => ({
@@ -133,8 +127,13 @@ async function takeBack(
   const isNamed = instanceId !== undefined;
   if (!lock || line.isBooking) {
     if (isNamed) return notFound(`instance that the line ${quoted(line.id)} shipped with the id`, instanceId);
+    if (!canComeBack(line.deliveries, appliesAt, checked.value))
+      return refuse(
+        'INVALID_MOVEMENT',
+        `The line ${quoted(line.id)} cannot come back at ${appliesAt}, before it was invoiced.`,
+      );
     const freed: Result<unknown> = lock ? await releaseLock(session, lock) : ok();
-    return freed.map(() => ({ line, quantity: checked.value, cost: undefined, isNamed }));
+    return freed.map(() => ({ line, quantity: checked.value, cost: undefined }));
   }
   const quantity =
     isNamed && wanted === undefined ? undefined : new Quantity(new Decimal(checked.value), null);
@@ -147,7 +146,7 @@ async function takeBack(
     appliesAt,
     metadata,
   });
-  return goods.map((back) => ({ line, quantity: back.quantity, cost: back.cost ?? undefined, isNamed }));
+  return goods.map((back) => ({ line, quantity: back.quantity, cost: back.cost ?? undefined }));
 }
 
 function together(one: Returned, other: Returned | undefined): Returned {
@@ -157,14 +156,4 @@ function together(one: Returned, other: Returned | undefined): Returned {
       ? Money.fromJSON(one.cost).plus(Money.fromJSON(other.cost)).toJSON()
       : (one.cost ?? other.cost);
   return { ...one, quantity: formatDecimal(sumOf([one.quantity, other.quantity])), cost };
-}
-
-function checkDate(returned: Returned, { appliesAt }: Heading): Result<Returned> {
-  const { line, quantity, isNamed } = returned;
-  return canComeBack(line.deliveries, appliesAt, quantity, isNamed)
-    ? ok(returned)
-    : refuse(
-        'INVALID_MOVEMENT',
-        `The line ${quoted(line.id)} cannot come back at ${appliesAt}, before it was invoiced.`,
-      );
 }

@@ -1,4 +1,5 @@
 // When the quantity that a customer has was invoiced, so that no credit note is dated before what it undoes.
+// Only services and bookings are judged by this. Of goods, inventory knows when each instance left.
 import { Decimal, formatDecimal, type Instant, latestOf, sumOf } from '@daybook/kernel';
 
 /** Beyond this many, the oldest two count as one, of the later date. */
@@ -15,28 +16,20 @@ export function withDelivery(before: Deliveries, appliesAt: Instant, quantity: s
     : all;
 }
 
-/** Takes the quantity from the last deliveries that apply by then. */
-export function withReturn(before: Deliveries, appliesAt: Instant, quantity: string): Deliveries {
+/** The last delivered comes back first. */
+export function withReturn(before: Deliveries, quantity: string): Deliveries {
   let rest = new Decimal(quantity);
   return before
     .toReversed()
     .flatMap(([at, delivered]): Deliveries => {
-      const taken = Decimal.min(at <= appliesAt ? rest : 0, delivered);
+      const taken = Decimal.min(rest, delivered);
       rest = rest.minus(taken);
       return taken.equals(delivered) ? [] : [[at, formatDecimal(taken.negated().plus(delivered))]];
     })
     .reverse();
 }
 
-/** The last delivered comes back first, unless the caller has named the goods. */
-export function canComeBack(
-  deliveries: Deliveries,
-  appliesAt: Instant,
-  quantity: string,
-  isNamed: boolean,
-): boolean {
-  const undoable = isNamed
-    ? deliveries.filter(([at]) => at <= appliesAt)
-    : deliveries.slice(deliveries.findLastIndex(([at]) => at > appliesAt) + 1);
+export function canComeBack(deliveries: Deliveries, appliesAt: Instant, quantity: string): boolean {
+  const undoable = deliveries.slice(deliveries.findLastIndex(([at]) => at > appliesAt) + 1);
   return sumOf(undoable.map(([, delivered]) => delivered)).greaterThanOrEqualTo(quantity);
 }

@@ -48,7 +48,7 @@ export const Order: Aggregate<Order | null, OrderEvent> = {
   initial: null,
   evolve: orderAfter,
   weigh: (order) => Math.ceil(jsonBytes(order) / BYTES_PER_RECORD),
-  snapshot: { version: 1, toRows: (order) => [order], fromRows: ([order]) => order as Order },
+  snapshot: { version: 2, toRows: (order) => [order], fromRows: ([order]) => order as Order },
 };
 
 export function orderAfter(before: Order | null, event: OrderEvent, recordedAt: Instant): Order {
@@ -76,10 +76,10 @@ export function orderAfter(before: Order | null, event: OrderEvent, recordedAt: 
       return invoiced({ ...fulfilled, expiresAt: null }, number, new Decimal(total));
     }
     case 'CreditNoteIssued': {
-      const { lines, appliesAt, number, total } = event.data;
+      const { lines, number, total } = event.data;
       const returned = advanced(order, lines, (line, portion) => ({
         out: minus(line.out, portion),
-        deliveries: withReturn(line.deliveries, appliesAt, portion.quantity),
+        deliveries: withReturn(line.deliveries, portion.quantity),
       }));
       return invoiced(returned, number, new Decimal(total).negated());
     }

@@ -39,6 +39,11 @@ export function decideComebacks(
   if (wanted === '0') return refuse('INVALID_INSTANCE', 'A return needs a quantity above zero.');
   const inSteps = checkStep(product, wanted, 'INVALID_INSTANCE');
   if (!inSteps.ok) return inSteps;
+  if (isSerialised(product) && wanted?.includes('.'))
+    return refuse(
+      'INVALID_INSTANCE',
+      `${quoted(product.productId)} comes back in whole numbers, not ${wanted}.`,
+    );
   const comebacks: Comeback[] = [];
   let needed = wanted;
   for (const parcel of parcelsOut(parcels, instanceId)) {
@@ -62,17 +67,21 @@ export function decideComebacks(
     : refuse('INSUFFICIENT_QUANTITY', wanted === undefined ? `${found}.` : `${found}, not ${wanted}.`);
 }
 
+export function checkHadLeft(comebacks: readonly Comeback[], appliesAt: Instant): Result<undefined> {
+  const later = comebacks.find(({ parcel }) => appliesAt < parcel.leftAt)?.parcel;
+  return later ? tooEarly(appliesAt, `the instance ${quoted(later.instanceId)} left`, later.leftAt) : ok();
+}
+
 export function checkRestockable(
   { costing }: Entry,
   parcel: Parcel,
   { contents }: InstanceFacts,
-  appliesAt: Instant,
 ): Result<undefined> {
   const subject = `instance ${quoted(parcel.instanceId)}`;
   if (contents) return notReturnable(`The ${subject} was a package.`);
   if (costing && parcel.cost === undefined)
     return notReturnable(`The ${subject} left before costing began, so it has no cost to come back at.`);
-  return appliesAt < parcel.leftAt ? tooEarly(appliesAt, `the ${subject} left`, parcel.leftAt) : ok();
+  return ok();
 }
 
 /** The new instances. A serial number that only labels a lot is dropped if the rest of that lot still has it. */
@@ -80,11 +89,6 @@ export function decideRestocking(entry: Entry, arriving: readonly InstanceFacts[
   const { product } = entry;
   const taken = new Set<string>();
   return accumulate(arriving, (facts): Result<InstanceFacts> => {
-    if (isSerialised(product) && facts.quantity !== '1')
-      return refuse(
-        'INVALID_INSTANCE',
-        `An instance of ${quoted(product.productId)} comes back whole, not ${facts.quantity} of it.`,
-      );
     const isNew = checkSerialIsNew(entry, facts, taken);
     if (facts.serialNumber !== undefined) taken.add(serialKeyOf(product, facts.serialNumber));
     if (isNew.ok) return ok(facts);
