@@ -57,9 +57,9 @@ async function randomOrder(chance: Chance, shop: Shop) {
   }));
   const till = {
     fulfil: true,
-    cashRounding: { step: chance.pick(['0.05', '1']), accountId: shop.id('losses') },
+    cashRounding: { step: chance.pick(['0.05', '100', '5000']), accountId: shop.id('losses') },
   };
-  const manner = chance.pick([{}, {}, { ttl: 'PT1H' }, till]);
+  const manner = chance.pick([{}, { ttl: 'PT1H' }, till]);
   const body = shop.body(lines, {
     discounts,
     pricesIncludeTax: chance.oneIn(2),
@@ -69,7 +69,10 @@ async function randomOrder(chance: Chance, shop: Shop) {
   return { body, reckoning: new Reckoning(body, rates) };
 }
 
-const figuresOf = ({ lines }: Loose) => lines.map(({ net, tax }) => [centsOf(net), centsOf(tax)]);
+const figuresOf = ({ total, lines }: Loose) => [
+  centsOf(total),
+  ...lines.map(({ net, tax }) => [centsOf(net), centsOf(tax)]),
+];
 // Jest cannot print a BigInt.
 const expectCents = (found: unknown[], due: unknown[]) => expect(found.join(' ')).toBe(due.join(' '));
 
@@ -138,7 +141,7 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
     const preview = await api.post('/orders/preview', body);
     const placed = await api.post('/orders', body);
     expect(placed).toMatchObject(preview);
-    expectCents([centsOf(placed.total), ...figuresOf(placed)], [reckoning.total, ...reckoning.lines()]);
+    expectCents(figuresOf(placed), [reckoning.total, ...reckoning.lines()]);
     if (placed.status === 'FULFILLED') reckoning.take('fulfil', placed.lines);
     const act = (verb: string, fields = {}) => api.post(`/orders/${placed.id}/${verb}`, fields);
 
@@ -154,6 +157,8 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
       }
       state = await check(shop, placed);
       seen.add(verb).add(state.order.status);
+      const isOut = state.order.lines.some(({ fulfilled, returned }) => fulfilled !== returned);
+      if (verb === 'return' && isOut && centsOf(state.documents.at(-1).rounding) < 0n) seen.add('cut refund');
     }
 
     // What is held is what the rest of the order comes to.
@@ -169,7 +174,7 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
 
 test('the runs took every kind of step, and left no tax owing', async () => {
   expect([...seen]).toEqual(
-    expect.arrayContaining(['fulfil', 'cancel', 'return', 'OPEN', 'FULFILLED', 'EXPIRED']),
+    expect.arrayContaining(['fulfil', 'cancel', 'return', 'cut refund', 'OPEN', 'FULFILLED', 'EXPIRED']),
   );
   const { items } = await api.get('/reports/taxes?currency=PLN');
   expect(new Set(items.flatMap(({ base, amount }) => [base.amount, amount.amount]))).toEqual(

@@ -29,6 +29,7 @@ type Share = bigint[];
 
 export class Reckoning {
   readonly total: bigint;
+  private charged = 0n;
   private readonly open: Share[];
   private readonly out: Share[];
   private readonly agreed: Share[];
@@ -76,15 +77,24 @@ export class Reckoning {
   /** The net and the tax of each line. */
   lines = () => this.agreed.map((share) => this.netAndTax(share));
 
-  /** The same of each part. */
+  /** The total of the step's invoice or credit note, and the net and the tax of each part. */
   take(verb: string, parts: { id: string; quantity: string }[]) {
-    return parts.map(({ id, quantity }) => {
+    const figures = parts.map(({ id, quantity }) => {
       const [from, at] = [verb === 'return' ? this.out : this.open, Number(id) - 1];
       const share = from[at].map((figure) => rounded(figure * fixed(quantity), from[at][0]));
       from[at] = from[at].map((figure, index) => figure - share[index]);
       if (verb === 'fulfil') this.out[at] = this.out[at].map((figure, index) => figure + share[index]);
       return this.netAndTax(share);
     });
+    let total = sum(figures.flat());
+    if (verb === 'fulfil') {
+      if (this.order.cashRounding) total = this.total;
+      this.charged += total;
+    } else if (verb === 'return') {
+      total = this.out.every(([quantity]) => quantity === 0n) ? this.charged : least(total, this.charged);
+      this.charged -= total;
+    }
+    return [total, ...figures];
   }
 
   private netAndTax([, quoted, ...taxes]: Share) {
