@@ -27,7 +27,7 @@ const sum = (items: Loose[], field: string) => sumOf(items.map((item) => item[fi
 const cents = (chance: Chance) =>
   new Decimal(chance.below(chance.pick([4, 100, 20_000]))).dividedBy(100).toFixed();
 
-async function randomOrder(chance: Chance, shop: Shop) {
+async function randomOrder(seed: number, chance: Chance, shop: Shop) {
   const rates: Record<string, string | number> = {};
   for (const [name, rate, account] of [
     ['vat', chance.pick([19, 23, '7.7', 0]), 'vat'],
@@ -55,11 +55,12 @@ async function randomOrder(chance: Chance, shop: Shop) {
     ...(chance.oneIn(2) ? { amount: money(cents(chance)) } : { percent: chance.pick([10, '33.3', 100]) }),
     lines: chance.oneIn(2) ? [String(1 + chance.below(lines.length))] : undefined,
   }));
-  const till = {
+  const till = (coin: string) => ({
     fulfil: true,
-    cashRounding: { step: chance.pick(['0.05', '100', '5000']), accountId: shop.id('losses') },
-  };
-  const manner = chance.pick([{}, { ttl: 'PT1H' }, till]);
+    cashRounding: { step: coin, accountId: shop.id('losses') },
+  });
+  // A huge coin makes refunds pass what was paid, unless they are cut.
+  const manner = [{}, { ttl: 'PT1H' }, {}, till(chance.pick(['0.05', '1'])), till('1000')][seed % 5];
   const body = shop.body(lines, {
     discounts,
     pricesIncludeTax: chance.oneIn(2),
@@ -136,7 +137,7 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
   async (seed) => {
     const chance = new Chance(seed);
     const shop = await openShop(api);
-    const { body, reckoning } = await randomOrder(chance, shop);
+    const { body, reckoning } = await randomOrder(seed, chance, shop);
     const before = await shop.balances(...ACCOUNTS);
     const preview = await api.post('/orders/preview', body);
     const placed = await api.post('/orders', body);
