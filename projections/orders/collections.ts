@@ -40,7 +40,13 @@ export const invoices = defineCollection<InvoiceDocument>(
     currency: 'text',
     appliesAt: 'text',
   },
-  [['position'], ['orderId', 'position'], ['customerAccountId', 'position'], ['appliesAt']],
+  [
+    ['position'],
+    ['orderId', 'position'],
+    ['customerAccountId', 'position'],
+    ['type', 'position'],
+    ['appliesAt'],
+  ],
 );
 
 export interface TaxDocument {
