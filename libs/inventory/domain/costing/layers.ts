@@ -1,5 +1,16 @@
 // The value of a product's stock: a fold that knows quantities and money, and nothing of locks or places.
-import { type Budget, formatDecimal, Money, present, SortedMap } from '@daybook/kernel';
+import {
+  amountOfUnits,
+  type Budget,
+  formatDecimal,
+  FRACTION_DIGITS,
+  Money,
+  postableDigits,
+  present,
+  SortedMap,
+  spreadUnits,
+  unitsOf,
+} from '@daybook/kernel';
 import { exceeds, minus, negated, plus, total } from '../amounts';
 import type { CostingTerms } from '../facts';
 
@@ -95,18 +106,18 @@ export function issued(costing: Costing, leaving: readonly Goods[], costs: reado
 
 /** Spreads an amount over the layers by their worth, or by their quantities if all are worth nothing. */
 export function revalued(costing: Costing, amount: string): Costing {
-  const layers = [...costing.layers.entries()];
-  const weights = layers.map(([, { quantity, worth }]) => (costing.value === '0' ? quantity : worth));
-  const shares = moneyIn(costing, amount).spread(weights);
+  const [digits, layers] = [postableDigits(costing.currency), [...costing.layers.values()]];
+  const worths = layers.map(({ worth }) => unitsOf(worth, digits));
+  const weights =
+    costing.value === '0' ? layers.map(({ quantity }) => unitsOf(quantity, FRACTION_DIGITS)) : worths;
+  const shares = spreadUnits(unitsOf(amount, digits), weights);
   return {
     ...costing,
     value: plus(costing.value, amount),
-    layers: SortedMap.of(
-      layers.map(([key, layer], index) => [
-        key,
-        { ...layer, worth: plus(layer.worth, amountIn(present(shares[index], 'a share'))) },
-      ]),
-    ),
+    layers: costing.layers.mapValues(({ quantity, instanceId }, index) => {
+      const worth = present(worths[index], 'a worth') + present(shares[index], 'a share');
+      return { quantity, worth: amountOfUnits(worth, digits), instanceId };
+    }),
   };
 }
 
