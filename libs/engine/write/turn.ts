@@ -12,7 +12,7 @@ import type { Pin, WorkingSet } from './working-set';
 const LIGHT_STEPS = 5000;
 /** What a read counts for in that. It is not spent, or the state of the cache would decide what is refused. */
 const READ_STEPS = 500;
-/** How long a heavy job may read from the store while light ones wait. */
+/** How long a heavy job may read from the store, and build on what it has read, while light ones wait. */
 const READ_PATIENCE_MS = 200;
 const RECEIPT_BYTES_PER_STEP = 256;
 
@@ -34,7 +34,7 @@ export interface Surroundings {
 /** One try at deciding a job: its budget, its reads from the store, and when it must let others go first. */
 export class Turn extends Budget {
   private reads = 0;
-  private readMs = 0;
+  private firstReadAt: number | undefined;
   private sliceEnd: number;
   private isOver = false;
 
@@ -70,12 +70,15 @@ export class Turn extends Budget {
   /** For a stream that is not in memory. Nothing staged touches it, so its durable state is its latest. */
   async load(aggregate: Aggregate, stream: string): Promise<StreamState> {
     invariant(!this.isOver, 'a session is not used after its command has ended');
-    const { workingSet, loader } = this.around;
+    const { workingSet, loader, stopwatch } = this.around;
     const pin = workingSet.pin(aggregate, stream);
     this.job.pins.push(pin);
-    if (!(await this.reading(() => loader.quickly(pin)))) throw new GiveWay(() => loader.slowly(pin));
+    const since = (this.firstReadAt ??= stopwatch());
+    const isLoaded = await loader.quickly(pin);
+    this.reads++;
+    if (!isLoaded) throw new GiveWay(() => loader.slowly(pin));
     // What was loaded stays pinned, so the next turn gets further.
-    if (this.readMs > READ_PATIENCE_MS && this.keepsWaiting()) throw new GiveWay();
+    if (stopwatch() - since > READ_PATIENCE_MS && this.keepsWaiting()) throw new GiveWay();
     return present(pin.state, `the state of ${stream}`);
   }
 
@@ -92,13 +95,5 @@ export class Turn extends Budget {
 
   end(): void {
     this.isOver = true;
-  }
-
-  private async reading<Value>(read: () => Promise<Value>): Promise<Value> {
-    const started = this.around.stopwatch();
-    const value = await read();
-    this.reads++;
-    this.readMs += this.around.stopwatch() - started;
-    return value;
   }
 }
