@@ -6,6 +6,7 @@ export const MAX_STEPS = 600_000;
 /** Counts the work of one commit or query. Any loop whose length a user can set spends from it. */
 export class Budget {
   private used = 0;
+  private owed = 0;
 
   constructor(readonly limit: number = MAX_STEPS) {}
 
@@ -16,6 +17,17 @@ export class Budget {
   /** Work that can be left for a later commit asks this, and stops in time. */
   get left(): number {
     return this.limit - this.used;
+  }
+
+  /** For work that must never be refused, such as undoing. It counts only against the commands that follow. */
+  owe(steps: number): void {
+    this.owed += steps;
+  }
+
+  /** Spends what is owed. The engine calls it between commands. */
+  repay(): void {
+    if (this.owed > 0) this.spend(this.owed);
+    this.owed = 0;
   }
 
   /** Throws `TOO_LARGE` once the limit is passed, which drops the commit in the making. */

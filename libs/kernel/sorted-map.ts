@@ -55,6 +55,13 @@ export class SortedMap<Key extends SortKey, Value> {
     return tree.delete(key) ? new SortedMap(tree) : this;
   }
 
+  withoutAll(keys: readonly Key[]): SortedMap<Key, Value> {
+    if (keys.length === 0) return this;
+    const tree = this.tree.clone();
+    for (const key of keys) tree.delete(key);
+    return new SortedMap(tree);
+  }
+
   /** The same keys. `change` is called in their order. */
   mapValues(change: (value: Value, index: number) => Value): SortedMap<Key, Value> {
     return new SortedMap(this.tree.mapValues((value, _key, index) => change(value, index)));

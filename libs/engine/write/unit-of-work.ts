@@ -92,6 +92,7 @@ export class UnitOfWork implements Session {
   /** Names the command whose events follow. */
   async begin(command: string): Promise<void> {
     this.command = command;
+    this.turn.repay();
     this.turn.spend(STEPS.command);
     if (this.turn.needsBreath) await this.turn.breathe();
   }

@@ -13,6 +13,9 @@ import { reload } from './load';
 import { type MovementTerms, postMovement } from './posting';
 import { serveWaiting } from './waiting';
 
+const STEPS_PER_BLOCKADE = 6;
+const STEPS_PER_INDEX_KEY = 3;
+
 export interface Changed {
   readonly entry: Entry;
   /** Of the first of the events that has one. */
@@ -31,7 +34,8 @@ export async function change(
 ): Promise<Result<Changed>> {
   const dated = checkNotFuture(terms.appliesAt, session.now);
   if (!dated.ok) return dated;
-  let entry = await reload(session, opened);
+  const start = await reload(session, opened);
+  let entry = start;
   let valuation: Valuation | undefined;
   let offered: string[] | 'ANY' = [];
   for (const decided of events) {
@@ -49,6 +53,7 @@ export async function change(
     await session.record(inventoryEvents, [event.value]);
     entry = await reload(session, entry);
   }
+  session.budget.owe(indexingSteps(start, entry));
   if (offered === 'ANY' || offered.length > 0)
     entry = await serveWaiting(session, entry, offered === 'ANY' ? undefined : offered);
   if (entry.owed.ARCHIVING === undefined && needsArchiving(entry, session.now)) {
@@ -57,6 +62,14 @@ export async function change(
     entry = await reload(session, entry);
   }
   return ok({ entry, valuation });
+}
+
+/** One short event can free thousands of blockades, and each instance is indexed under every feature. */
+function indexingSteps(before: Entry, after: Entry): number {
+  return (
+    STEPS_PER_BLOCKADE * Math.abs(after.holds.size - before.holds.size) +
+    STEPS_PER_INDEX_KEY * Math.abs(after.freeStock.size - before.freeStock.size)
+  );
 }
 
 /** For events that move nothing, and so cannot be refused. */

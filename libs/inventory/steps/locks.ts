@@ -24,11 +24,11 @@ import { allowanceOf } from './allowance';
 import { change, type Changed, record } from './door';
 import { checkLocation, loadPast } from './load';
 import { findLock, liveLock, type LockRef, openEntry, openEntryOf, type OpenLock, openLock } from './open';
-import { removalOf, removeContents } from './packages';
+import { checkShippableWith, removalOf, removeContents } from './packages';
 import { foresee, foreseeAfter, serveAhead } from './waiting';
 
 const SMALL_CRITERIA_BYTES = 1024;
-const STEPS_PER_FREED_BLOCKADE = 8;
+const BLOCKADES_READ_PER_STEP = 4;
 const STEPS_PER_SHIPMENT = 20;
 const STEPS_PER_SHOWN_ROW = 2;
 
@@ -42,6 +42,8 @@ export interface NewLock extends LockRequest {
   readonly id?: string;
   readonly productId: string;
   readonly expectedVersion?: number;
+  /** The `metadata` of its later fulfilments. A package that could not leave with that is refused now. */
+  readonly issueMetadata?: JsonObject;
 }
 
 export interface Issue extends LockRef {
@@ -66,6 +68,11 @@ export async function takeLock(session: Session, request: NewLock): Promise<Resu
   const past = await loadPast(session, opened.value, request.slots);
   const decided = decideLock(ahead.value.entry, id.value, request, { now, budget, past });
   if (!decided.ok) return decided;
+  if (request.issueMetadata) {
+    const taken = decided.value.data.blockades.map(({ instanceId }) => instanceIn(opened.value, instanceId));
+    const shippable = await checkShippableWith(session, taken, request.issueMetadata);
+    if (!shippable.ok) return shippable;
+  }
   const event = withAffordableCriteria(session, decided.value);
   const entry = await record(session, opened.value, [event]);
   foreseeAfter(entry, ahead.value, event, now);
@@ -116,13 +123,8 @@ export async function releaseLock(
     : await recall(session, entry.value, request);
   if (!opened.ok) return opened;
   const { lock } = opened.value;
-  const released = await changeLock(session, opened.value, decideRelease(opened.value.entry, lock, request));
-  // What a controller has taken in many commits, it must be able to give up in one.
-  if (released.ok && lock.controller === undefined)
-    session.budget.spend(
-      STEPS_PER_FREED_BLOCKADE * (lock.blockades.length - released.value.lock.blockades.length),
-    );
-  return released;
+  session.budget.owe(Math.floor(lock.blockades.length / BLOCKADES_READ_PER_STEP));
+  return changeLock(session, opened.value, decideRelease(opened.value.entry, lock, request));
 }
 
 /** Gives what the goods cost, with the contents of packages. */

@@ -1,6 +1,6 @@
 // A package and its contents may belong to different entries, which change together in one commit.
 import type { Session } from '@daybook/contract';
-import { ok, type Result } from '@daybook/kernel';
+import { jsonBytes, type JsonObject, ok, type Result } from '@daybook/kernel';
 import type { Entry } from '../domain/entry/state';
 import type { InstanceRemoved } from '../domain/events';
 import type { RemovalCause } from '../domain/facts';
@@ -62,6 +62,19 @@ export async function pack(
     await record(session, entry, [packed.value]);
   }
   return checkShippable(await openContents(session, [box], { deep: true }));
+}
+
+/** Each costed product inside a package gets a posting of its own, and each of those a copy of the metadata. */
+export async function checkShippableWith(
+  session: Session,
+  instances: readonly Instance[],
+  metadata: JsonObject,
+): Promise<Result<undefined>> {
+  for (const box of instances.filter(({ contents }) => contents)) {
+    const checked = checkShippable(await openContents(session, [box], { deep: true }), jsonBytes(metadata));
+    if (!checked.ok) return checked;
+  }
+  return ok();
 }
 
 /** Removes an instance and frees whatever is inside. It goes first, so that no lock that waits can take it meanwhile. */

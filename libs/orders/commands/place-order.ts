@@ -9,7 +9,6 @@ import {
   ok,
   present,
   Quantity,
-  refuse,
   type Result,
 } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
@@ -17,6 +16,7 @@ import { atLine } from '../domain/choosing';
 import type { Agreement, OrderLine, OrderPlaced } from '../domain/events';
 import { Order, statusOf } from '../domain/order';
 import { totalOf } from '../domain/portion';
+import { checkSize } from '../domain/size';
 import { ordersEvents } from '../domain/streams';
 
 import { OrderInput } from '../fields/order';
@@ -26,9 +26,6 @@ import { roleOf } from '../steps/change';
 import { fulfil } from '../steps/fulfil';
 import { CONTROLLER, viewOf } from '../steps/open';
 import { type OrderView, orderViewSchema } from '../views/order';
-
-/** A commit that cancels the order must hold the release of every lock, and the order's view for a retry. */
-const MAX_ORDER_KIB = 400;
 
 export class PlaceOrder extends defineCommand({
   name: 'PlaceOrder',
@@ -74,16 +71,11 @@ async function place(session: Session, body: OrderInput): Promise<Result<Order>>
   if (!holdId.ok) return holdId;
 
   const held = { lines: lines.value, holdId: holdId.value, expiresAt: expiresAt ?? null };
-  const events: OrderPlaced[] = [
-    { type: 'OrderPlaced', data: { orderId, ...agreement.value, ...held, metadata: body.metadata } },
-  ];
-  if (session.bytesOf(ordersEvents, events) > MAX_ORDER_KIB * 1024) {
-    return refuse(
-      'TOO_LARGE',
-      `An order may be at most ${MAX_ORDER_KIB} KiB as stored, with its descriptions, breakdowns and metadata.`,
-    );
-  }
-  await session.record(ordersEvents, events);
+  const data = { orderId, ...agreement.value, ...held, metadata: body.metadata };
+  const event: OrderPlaced = { type: 'OrderPlaced', data };
+  const fits = checkSize(data, session.bytesOf(ordersEvents, [event]));
+  if (!fits.ok) return fits;
+  await session.record(ordersEvents, [event]);
   return ok(present(await session.load(Order, orderId), 'the order'));
 }
 
@@ -102,10 +94,11 @@ async function holdGoods(
     );
     const quantity = new Quantity(new Decimal(line.quantity), null);
     const wish = { quantity, location, criteria, instanceId, slots, wait: body.wait, expiresAt };
+    const terms = { owner, controller: CONTROLLER, issueMetadata: body.metadata };
     const taken =
       productId === undefined
         ? ok(undefined)
-        : atLine(line.id, await takeLock(session, { productId, owner, controller: CONTROLLER, ...wish }));
+        : atLine(line.id, await takeLock(session, { productId, ...terms, ...wish }));
     if (!taken.ok) return taken;
     lines.push({ ...line, lockId: taken.value?.lock.lockId });
   }

@@ -21,6 +21,7 @@ import { orderView, type OrderView } from '../views/order';
 export const CONTROLLER = 'order';
 
 const STEPS_PER_LINE = 30;
+const STEPS_PER_SHOWN_FIGURE = 5;
 
 /** A line that the caller has named, or that a command takes by default. */
 export interface Choice<Part> {
@@ -71,6 +72,9 @@ export async function choose<Part extends LinePartInput>(
 }
 
 export async function viewOf(session: Session, order: Order): Promise<Result<OrderView>> {
+  const { lines, taxes } = order.terms;
+  const figures = lines.reduce((count, line) => count + 1 + line.taxes.length, taxes.length);
+  session.budget.spend(figures * STEPS_PER_SHOWN_FIGURE);
   const waiting = new Map<string, string>();
   for (const line of linesOf(order)) {
     const lock = line.open.quantity === '0' ? undefined : lockOf(line);

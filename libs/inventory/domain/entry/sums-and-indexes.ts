@@ -6,6 +6,7 @@ import type { StockedInstance } from '../instances/instance';
 import {
   EVERYTHING,
   type FreeStockIndex,
+  type FreeStockKey,
   hasFreeStock,
   indexKeysOf,
   nextRank,
@@ -48,14 +49,11 @@ function reindexed(entry: Entry, before: Version, after: Version): FreeStockInde
     before.features === after.features &&
     before.location === after.location &&
     before.expiryDate === after.expiryDate;
-  let { freeStock } = entry;
-  if (staysPut) return freeStock;
-  for (const key of indexKeysOf(entry.product, before, resourceOf(entry, before)))
-    freeStock = freeStock.without(key);
-  if (!after) return freeStock;
-  for (const key of indexKeysOf(entry.product, after, resourceOf(entry, after)))
-    freeStock = freeStock.with(key, after.instanceId);
-  return freeStock;
+  if (staysPut) return entry.freeStock;
+  const keysOf = (instance: Version): FreeStockKey[] =>
+    indexKeysOf(entry.product, instance, resourceOf(entry, instance));
+  const without = entry.freeStock.withoutAll(keysOf(before));
+  return hasFreeStock(after) ? without.withAll(keysOf(after).map((key) => [key, after.instanceId])) : without;
 }
 
 function recounted(entry: Entry, resource: Resource, leaving: Version, joining: Version): Entry {

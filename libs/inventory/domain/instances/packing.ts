@@ -17,9 +17,10 @@ export interface Goods {
   readonly instances: readonly StockedInstance[];
 }
 
-/** Takes all that a package would hold, however deep. */
-export function checkShippable(within: readonly Goods[]): Result<undefined> {
-  let [count, bytes] = [0, 0];
+/** Takes all that a package would hold, however deep, and the size of the metadata that each posting will get. */
+export function checkShippable(within: readonly Goods[], metadataBytes = 0): Result<undefined> {
+  // The package's own posting, and that of its sale.
+  let [count, bytes] = [0, 2 * metadataBytes];
   for (const { entry, instances } of within) {
     const { product, costing } = entry;
     count += instances.length;
@@ -34,13 +35,17 @@ export function checkShippable(within: readonly Goods[]): Result<undefined> {
       costing.costOfGoodsAccountId,
       costing.adjustmentAccountId,
     ];
-    bytes += POSTING_BYTES + 2 * jsonBytes(names) + instances.length * (jsonBytes(costing.value) + 4);
+    bytes +=
+      POSTING_BYTES +
+      metadataBytes +
+      2 * jsonBytes(names) +
+      instances.length * (jsonBytes(costing.value) + 4);
   }
   return count <= MAX_PACKED && bytes <= MAX_PACKED_BYTES
     ? ok()
     : refuse(
         'TOO_LARGE',
-        `A package must be able to leave in one commit, and this one would hold ${count} instances of ${within.length} products. At most ${MAX_PACKED} fit, and fewer with long ids or many products.`,
+        `A package must be able to leave in one commit, and this one would hold ${count} instances of ${within.length} products. At most ${MAX_PACKED} fit, and fewer with long ids, many products or large metadata.`,
       );
 }
 

@@ -1,10 +1,20 @@
 // Narrows a wish to the ranks that may suit it, so that a lock jumps over the stock that cannot.
-import { type Budget, type Condition, type FieldCondition, type Operand, parseDate } from '@daybook/kernel';
+import {
+  type Budget,
+  type Condition,
+  type FieldCondition,
+  fieldConditionsOf,
+  type Operand,
+  parseDate,
+} from '@daybook/kernel';
 import { type Entry, withSerialKey } from '../entry/state';
 import { isTemporal } from '../products/product';
 import { EVERYTHING, labelOf, nextRank } from './free-stock-index';
 import { afterDay, FIRST_RANK, NO_RANK, rankOf } from './rank';
 import { ANYWHERE, between, intersection, listed, type Seek, union } from './seeks';
+
+/** Also of one that no index can serve, since the matcher has to read it. */
+const STEPS_PER_OPERAND = 2;
 
 /** What is the same in every lane is worked out once, before the first is opened. */
 export type LaneSeek = (lane: string) => Seek;
@@ -38,7 +48,6 @@ export function seekFor(
     };
 
   const equalToAny = (field: string, operands: readonly Operand[]): LaneSeek => {
-    budget.spend(2 * operands.length);
     const values = operands.filter((operand) => typeof operand !== 'object');
     if (field === 'batchKey' || field === 'location' || field.startsWith('features.'))
       return combined(
@@ -82,6 +91,8 @@ export function seekFor(
     return operands ? equalToAny(condition.field, operands) : everywhere(ANYWHERE);
   };
 
+  for (const { eq, in: operands = [] } of criteria.flatMap(fieldConditionsOf))
+    budget.spend(STEPS_PER_OPERAND * (operands.length + (eq === undefined ? 0 : 1)));
   return combined(intersection, [...also.map(everywhere), ...criteria.map(seekOf), labelled(EVERYTHING)]);
 }
 
