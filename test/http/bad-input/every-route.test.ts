@@ -1,11 +1,12 @@
 // For a longer or another search: FUZZ_RUNS=2000 FUZZ_SEED=7 npx jest test/http/bad-input/every-route
 import fc from 'fast-check';
 import { openBook, type Book } from '../../support/book';
+import { fieldsOf } from '@daybook/contract';
 import { EventStore } from '@daybook/event-store';
 import { ManualClock } from '@daybook/kernel';
 import { type Operation, OPERATIONS } from '../../../apps/server/http/operations';
 import type { Answer } from '../../support/client';
-import { GOOD_REQUESTS, SHOP } from './shop';
+import { GOOD_REQUESTS, SHOP, shopFor } from './shop';
 import { goodInputs, requestOf, spoiledInput } from './spoil';
 import { anyValue, written } from './values';
 
@@ -19,17 +20,17 @@ const clock = new ManualClock('2024-06-01');
 let book: Book;
 let shop = 0;
 
-async function openShop() {
-  await book.api.post('/commands', JSON.stringify({ commands: SHOP }).replaceAll('§', String(++shop)));
+async function openShop(commands: readonly object[] = SHOP) {
+  await book.api.post('/commands', JSON.stringify({ commands }).replaceAll('§', String(++shop)));
 }
 
 beforeAll(async () => {
   book = await openBook({ clock });
-  await openShop();
 });
 
 /** Whatever is sent: a success or a coded refusal, and only a command's success may change the log. */
-async function send({ method, query }: Operation, url: string, body?: string, headers = {}): Promise<Answer> {
+async function send(operation: Operation, url: string, body?: string, headers = {}): Promise<Answer> {
+  const { method, query } = operation;
   const log = book.app.get(EventStore);
   const before = await log.head();
   const answer = await book.api.call(method, url, body, headers);
@@ -45,7 +46,7 @@ async function send({ method, query }: Operation, url: string, body?: string, he
   }
   if (answer.status >= 300 || query) expect(wrote).toBe(false);
   // The next request should meet the shop as it was.
-  if (wrote) await openShop();
+  if (wrote) await openShop(shopFor(goodInputs(operation)));
   return answer;
 }
 
@@ -56,13 +57,15 @@ function sendInput(operation: Operation, input: object) {
 
 /** An odd value that was accepted must not trip a projector or a view later. */
 async function expectListsToWork() {
-  for (const { path } of OPERATIONS.filter(
+  for (const { path, dto } of OPERATIONS.filter(
     (one) => one.method === 'GET' && one.pathFields.length === 0 && !GOOD_REQUESTS[one.name],
   ))
-    await book.api.get(path);
+    await (fieldsOf(dto).has('cursor') ? book.api.all(`${path}?limit=1000`) : book.api.get(path));
 }
 
 describe.each(OPERATIONS)('$name', (operation) => {
+  beforeAll(() => openShop());
+
   test('takes the good requests that the others are made from', async () => {
     for (const input of goodInputs(operation)) {
       const { status, body } = await sendInput(operation, input);
@@ -75,7 +78,6 @@ describe.each(OPERATIONS)('$name', (operation) => {
       fc.asyncProperty(spoiledInput(operation), async (input) => void (await sendInput(operation, input))),
       SEARCH,
     );
-    if (!operation.query) await expectListsToWork();
   });
 
   test('survives a spoiled body, query string or header', async () => {

@@ -57,7 +57,7 @@ function withValue(target: Loose, [key, ...rest]: Path, value: unknown): Loose {
 }
 
 /** Puts each field where its route takes it. */
-export function requestOf({ path, pathFields, fieldsInQuery }: Operation, input: object, shop: number) {
+export function requestOf({ path, pathFields, fieldsInQuery, dto }: Operation, input: object, shop: number) {
   const inShop = (text: string) => text.replaceAll('§', String(shop));
   const inUrl = (value: unknown) =>
     encodeURIComponent(
@@ -70,5 +70,13 @@ export function requestOf({ path, pathFields, fieldsInQuery }: Operation, input:
     ([field, value]) => value !== undefined && !pathFields.includes(field),
   );
   if (!fieldsInQuery) return { url: filled, body: inShop(written(Object.fromEntries(others))) };
-  return { url: `${filled}?${others.map((pair) => pair.map(inUrl).join('=')).join('&')}`, body: undefined };
+  const parameters = others.flatMap(([field, value]) =>
+    fieldsOf(dto).get(field)?.rule.dotted && isContainer(value)
+      ? Object.entries(value).map(([key, member]) => [`${field}.${key}`, member])
+      : [[field, value]],
+  );
+  return {
+    url: `${filled}?${parameters.map((pair) => pair.map(inUrl).join('=')).join('&')}`,
+    body: undefined,
+  };
 }

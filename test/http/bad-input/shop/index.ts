@@ -16,3 +16,14 @@ export const GOOD_REQUESTS: Record<string, object[]> = Object.assign(
   {},
   ...MODULES.map((module) => module.GOOD_REQUESTS),
 );
+
+/** The part of the shop that the inputs name, which is quicker to open than all of it. */
+export function shopFor(inputs: readonly object[]): object[] {
+  const named = (value: unknown) => JSON.stringify(value).match(/"[\w-]+§/g) ?? [];
+  const ownerOf = (name: string) => MODULES.find(({ SETUP }) => named(SETUP).includes(name)) ?? [];
+  const needed = new Set(named(inputs).flatMap(ownerOf));
+  // Periods have no name.
+  if (needed.size === 0) needed.add(accounting);
+  for (const { SETUP } of needed) for (const other of named(SETUP).flatMap(ownerOf)) needed.add(other);
+  return MODULES.filter((module) => needed.has(module)).flatMap(({ SETUP }) => SETUP);
+}
