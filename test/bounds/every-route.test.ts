@@ -19,7 +19,7 @@ const [KiB, MiB] = [2 ** 10, 2 ** 20];
 /** Written out rather than imported, so that raising a limit in the code fails here. */
 const BOUNDS = {
   steps: 600_000,
-  unpaidArithmetic: 200_000,
+  unpaidArithmetic: 50_000,
   commitBytes: 900 * KiB,
   answerBytes: 32 * MiB,
   /** Without the item that ends it. */
