@@ -36,7 +36,6 @@ async function fill(api: Client) {
   await api.post('/transfers', { id: 'x', from: 'x', to: 'y', amount: money(1) });
   await api.post('/holds', { id: 'x', accountId: 'x', amount: money(1) });
   await api.post('/inventory', { productId: 'x', trackingStrategy: 'QUANTITY' });
-  await api.post('/locations', { id: 'x', name: 'x' });
   await api.post('/inventory/x/resources', { id: 'x', kind: 'POOL' });
   await api.post('/locations', { id: 'x', name: 'x' });
   await api.post('/instances', { id: 'x', productId: 'x', resourceId: 'x' });
