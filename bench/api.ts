@@ -1,8 +1,9 @@
-import { Agent, request } from 'node:http';
+import { randomUUID } from 'node:crypto';
+import { Agent, type OutgoingHttpHeaders, request } from 'node:http';
 import { text } from 'node:stream/consumers';
 import type { Server } from './processes';
 
-const BATCH_SIZE = 500;
+const BATCH_SIZE = 250;
 const BATCHES_AT_ONCE = 3;
 const MAX_CATCH_UP_QUERIES = 120;
 
@@ -13,6 +14,9 @@ export interface Step {
   readonly body: object;
 }
 
+export const times = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, index) => make(index));
+
 export const pln = (amount: number | string): object => ({ amount: String(amount), currency: 'PLN' });
 
 export const transfer = (from: string, to: string): Step => ({
@@ -20,15 +24,22 @@ export const transfer = (from: string, to: string): Step => ({
   body: { from, to, amount: pln('12.34') },
 });
 
-export const openAccount = (id: string): Step => ({
+export const openAccount = (id: string, type = 'ASSET'): Step => ({
   command: 'OpenAccount',
-  body: { id, name: id, type: 'ASSET', currency: 'PLN' },
+  body: { id, name: id, type, currency: 'PLN' },
 });
 
-/** A POST if there is a body. Uses `http` rather than `fetch`, whose own cost would hide the server's. */
-export function call(server: Server, path: string, body?: object): Promise<string> {
+/** A keyed POST if there is a body. Uses `http` rather than `fetch`, whose own cost would hide the server's. */
+export function call(
+  server: Server,
+  path: string,
+  body?: object,
+  headers: OutgoingHttpHeaders = { 'idempotency-key': randomUUID() },
+): Promise<string> {
   return new Promise((resolve, reject) => {
-    const options = { agent, method: body ? 'POST' : 'GET', headers: { 'content-type': 'application/json' } };
+    const options = body
+      ? { agent, method: 'POST', headers: { 'content-type': 'application/json', ...headers } }
+      : { agent };
     request(`${server.url}/v1${path}`, options, (response) => {
       text(response).then(
         (answer) => ((response.statusCode ?? 500) < 300 ? resolve(answer) : reject(new Error(answer))),
@@ -40,25 +51,24 @@ export function call(server: Server, path: string, body?: object): Promise<strin
   });
 }
 
-export async function sendAll(
-  server: Server,
-  count: number,
-  stepAt: (index: number) => Step,
-  batchSize = BATCH_SIZE,
-): Promise<void> {
+/** In batches, and each command with a key of its own in place of its batch's. */
+export async function sendAll(server: Server, count: number, stepAt: (index: number) => Step): Promise<void> {
   let sent = 0;
   const sender = async (): Promise<void> => {
     while (sent < count) {
-      const commands = Array.from({ length: Math.min(batchSize, count - sent) }, () => stepAt(sent++));
-      await call(server, '/commands', { commands });
+      const commands = times(Math.min(BATCH_SIZE, count - sent), () => ({
+        ...stepAt(sent++),
+        idempotencyKey: randomUUID(),
+      }));
+      await call(server, '/commands', { commands }, { prefer: 'return=minimal' });
     }
   };
-  await Promise.all(Array.from({ length: BATCHES_AT_ONCE }, sender));
+  await Promise.all(times(BATCHES_AT_ONCE, sender));
 }
 
 /** Resolves once every module's read models hold all that was acknowledged. */
 export async function caughtUp(server: Server): Promise<void> {
-  for (const path of ['/entries?limit=1', '/locks?limit=1', '/quotes?limit=1']) {
+  for (const path of ['/entries?limit=1', '/locks?limit=1', '/quotes?limit=1', '/orders?limit=1']) {
     for (let queries = 1; ; queries++) {
       try {
         await call(server, path);

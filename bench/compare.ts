@@ -1,5 +1,7 @@
-const WARM_UP_REQUESTS = 1500;
-const TIMED_REQUESTS = 1500;
+import { median } from './table';
+
+const WARM_UP_REQUESTS = 500;
+const TIMED_REQUESTS = 1000;
 
 /** Median times of one request at a time. The books take turns, so that the machine's moods fall on both. */
 export async function compare<B>(
@@ -15,6 +17,6 @@ export async function compare<B>(
       if (round >= 0) samples[index]?.push(performance.now() - started);
     }
   }
-  const [small = NaN, large = NaN] = samples.map((times) => times.sort((a, b) => a - b)[TIMED_REQUESTS / 2]);
+  const [small = NaN, large = NaN] = samples.map(median);
   return [title, `${small.toFixed(2)} ms`, `${large.toFixed(2)} ms`, `${(large / small).toFixed(2)}×`];
 }

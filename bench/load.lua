@@ -1,26 +1,27 @@
--- Sends the requests of a file in turn. Each line is a path, a tab and a JSON body.
+-- Sends the requests of a file in turn, each with an idempotency key of its own. A line is a path, a tab and a JSON body.
 local requests, sent = {}, 0
+local KEY = "{{key}}"
 
 function init(args)
+  math.randomseed(tonumber(args[2]))
   for line in io.lines(args[1]) do
     local path, body = line:match("([^\t]+)\t(.*)")
-    requests[#requests + 1] = { path = path, body = body, fixed = not body:find("{{n}}", 1, true) }
+    local headers = { ["Content-Type"] = "application/json", ["Idempotency-Key"] = KEY, ["Prefer"] = args[3] }
+    local text = wrk.format("POST", path, headers, body)
+    local from, to = text:find(KEY, 1, true)
+    requests[#requests + 1] = { before = text:sub(1, from - 1), after = text:sub(to + 1) }
   end
-  run, keyed = args[2], args[3] == "keyed"
+end
+
+local function bits(count)
+  return math.random(0, 2 ^ count - 1)
 end
 
 function request()
   sent = sent + 1
   local next = requests[sent % #requests + 1]
-  if keyed or not (next.fixed and next.bytes) then
-    -- {{n}} stands for text that no other request has.
-    local body = next.body:gsub("{{n}}", run .. "-" .. sent)
-    local headers = { ["Content-Type"] = "application/json" }
-    -- Random first, as a client's keys are, so that they spread over the index.
-    if keyed then headers["Idempotency-Key"] = string.format("%08x-%s-%d", math.random(0, 2 ^ 31 - 1), run, sent) end
-    next.bytes = wrk.format("POST", next.path, headers, body)
-  end
-  return next.bytes
+  local uuid = string.format("%08x-%04x-4%03x-8%03x-%012x", bits(32), bits(16), bits(12), bits(12), bits(48))
+  return next.before .. uuid .. next.after
 end
 
 function done(summary, latency)

@@ -1,6 +1,6 @@
 import { type ChildProcess, execFile, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { type AddressInfo, createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,6 +11,8 @@ export const ROOT = join(__dirname, '..');
 export const DAYBOOK = join(ROOT, 'dist/apps/cli/main.js');
 
 const START_PATIENCE_MS = 60_000;
+/** Linux counts CPU time in hundredths of a second. */
+const MICROSECONDS_PER_TICK = 10_000;
 
 /** The developer's own settings must not point the benchmark at a real book. */
 const ENVIRONMENT = Object.fromEntries(
@@ -27,7 +29,7 @@ export function scratchFolder(): string {
   return folder;
 }
 
-export async function freePort(): Promise<number> {
+async function freePort(): Promise<number> {
   const probe = createServer().listen(0, '127.0.0.1');
   await once(probe, 'listening');
   const { port } = probe.address() as AddressInfo;
@@ -42,15 +44,14 @@ export interface Server {
   stop(): Promise<void>;
 }
 
-/** Starts a Node program that takes `--port` and answers `/health/ready`. */
-export async function startServer(
-  args: readonly string[],
+export async function startDaybook(
+  data = scratchFolder(),
   settings: Record<string, string> = {},
 ): Promise<Server> {
   const port = await freePort();
   const url = `http://127.0.0.1:${port}`;
   const started = performance.now();
-  const child = spawn(process.execPath, [...args, '--port', String(port)], {
+  const child = spawn(process.execPath, [DAYBOOK, 'serve', '--data', data, '--port', String(port)], {
     cwd: ROOT,
     env: { ...ENVIRONMENT, ...settings },
     stdio: ['ignore', 'ignore', 'inherit'],
@@ -64,7 +65,7 @@ export async function startServer(
     ))
   ) {
     if (child.exitCode !== null || performance.now() - started > START_PATIENCE_MS)
-      throw new Error(`${args.join(' ')} did not start.`);
+      throw new Error('Daybook did not start.');
     await sleep(20);
   }
   const stop = async (): Promise<void> => {
@@ -74,6 +75,26 @@ export async function startServer(
   return { url, process: child, secondsToReady: (performance.now() - started) / 1000, stop };
 }
 
-export function startDaybook(data = scratchFolder()): Promise<Server> {
-  return startServer([DAYBOOK, 'serve', '--data', data]);
+export function cpuMicroseconds({ process: { pid = 0 } }: Server): {
+  mainThread: number;
+  allThreads: number;
+} {
+  const spent = (folder: string): number => {
+    const [user, system] = readFileSync(`${folder}/stat`, 'utf8')
+      .replace(/^.*\) /, '')
+      .split(' ')
+      .slice(11);
+    return (Number(user) + Number(system)) * MICROSECONDS_PER_TICK;
+  };
+  return { mainThread: spent(`/proc/${pid}/task/${pid}`), allThreads: spent(`/proc/${pid}`) };
+}
+
+export function peakMegabytes({ process: { pid = 0 } }: Server): number {
+  return (Number(/VmHWM:\s+(\d+)/.exec(readFileSync(`/proc/${pid}/status`, 'utf8'))?.[1]) * 1024) / 1e6;
+}
+
+/** Of a book whose server has stopped, and so has emptied its journals. */
+export function bytesOnDisk(data: string): { log: number; views: number } {
+  const sizeOf = (file: string): number => statSync(join(data, 'main', file)).size;
+  return { log: sizeOf('log.sqlite'), views: sizeOf('views.sqlite') };
 }

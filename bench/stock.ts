@@ -1,12 +1,12 @@
-import { call, caughtUp, pln, sendAll, type Step } from './api';
+import { call, caughtUp, sendAll, type Step } from './api';
 import { compare } from './compare';
 import { type Server, startDaybook } from './processes';
 import { announce, printTable, whole } from './table';
+import { BOUGHT, costedProduct, COSTING_ACCOUNTS } from './workloads';
 
 /** Enough in each instance for every timed request. */
 const PLENTY = 10_000;
 const owner = 'order';
-const bought = { unitCost: pln('2.345'), creditAccountId: 'supplier' };
 
 interface Warehouse {
   readonly server: Server;
@@ -16,32 +16,29 @@ interface Warehouse {
 
 /**
  * `lots` has as many instances, layers and locations as the size. `bulk` is one instance, of which one lock has made
- * that many shipments.
+ * that many shipments. `laptop` has that many serials, and no costing.
  */
 async function warehouseOf(size: number): Promise<Warehouse> {
-  announce(`storing ${whole(size)} layers, locations and shipments`);
+  announce(`storing ${whole(size)} layers, locations, shipments and serials`);
   const server = await startDaybook();
-  const types = { stock: 'ASSET', sold: 'EXPENSE', supplier: 'LIABILITY' };
-  for (const [id, type] of Object.entries(types))
-    await call(server, '/accounts', { id, name: id, type, currency: 'PLN' });
-  for (const productId of ['lots', 'bulk']) {
-    await call(server, '/inventory', { productId, trackingStrategy: 'QUANTITY' });
-    const accounts = { stockAccountId: 'stock', costOfGoodsAccountId: 'sold', adjustmentAccountId: 'sold' };
-    await call(server, `/inventory/${productId}/costing`, { method: 'FIFO', ...accounts });
-  }
+  await call(server, '/commands', {
+    commands: [...COSTING_ACCOUNTS, ...costedProduct('lots'), ...costedProduct('bulk')],
+  });
+  await call(server, '/inventory', { productId: 'laptop', trackingStrategy: 'SERIAL_NUMBER' });
   const fill = (command: string, bodyAt: (index: number) => object): Promise<void> =>
-    sendAll(server, size, (index): Step => ({ command, body: bodyAt(index) }), 250);
+    sendAll(server, size, (index): Step => ({ command, body: bodyAt(index) }));
   await fill('CreateLocation', (index) => ({ id: `bin-${index}`, name: `Bin ${index}` }));
   await fill('CreateInstance', (index) => ({
     id: `lot-${index}`,
     productId: 'lots',
     quantity: PLENTY,
     location: `bin-${index}`,
-    ...bought,
+    ...BOUGHT,
   }));
-  await call(server, '/instances', { productId: 'bulk', quantity: size + PLENTY, ...bought });
+  await call(server, '/instances', { productId: 'bulk', quantity: size + PLENTY, ...BOUGHT });
   await call(server, '/locks', { id: 'contract', productId: 'bulk', owner, quantity: size + PLENTY });
   await fill('FulfilLock', () => ({ lockId: 'contract', owner, quantity: 1 }));
+  await fill('CreateInstance', (index) => ({ productId: 'laptop', serialNumber: `SN-${index}` }));
   await caughtUp(server);
   return { server, size, requests: 0 };
 }
@@ -62,11 +59,13 @@ function sell(warehouse: Warehouse): Promise<unknown> {
 }
 
 const REQUESTS: Readonly<Record<string, (warehouse: Warehouse) => Promise<unknown>>> = {
+  'A lock, among that many serials': ({ server }) =>
+    call(server, '/locks', { productId: 'laptop', owner, quantity: 1 }),
   'A receipt, among that many layers and locations': (warehouse) =>
     call(warehouse.server, '/instances', {
       productId: 'lots',
       location: `bin-${nextIndex(warehouse)}`,
-      ...bought,
+      ...BOUGHT,
     }),
   'A lock at one location, and its fulfilment': sell,
   'Moving part of a lot': (warehouse) =>
@@ -76,12 +75,12 @@ const REQUESTS: Readonly<Record<string, (warehouse: Warehouse) => Promise<unknow
   'A return to that lock': ({ server }) => call(server, '/locks/contract/return', { owner, quantity: 1 }),
 };
 
-/** Costed movements, in a warehouse of one size and in one of ten times it. */
+/** Movements in a warehouse of this size, and in one of a tenth of it. */
 export async function measureStock(size: number): Promise<void> {
-  const warehouses = [await warehouseOf(size), await warehouseOf(10 * size)];
+  const warehouses = [await warehouseOf(size / 10), await warehouseOf(size)];
   const rows: string[][] = [];
   for (const [title, request] of Object.entries(REQUESTS))
     rows.push(await compare(title, warehouses, request));
-  printTable(['Request', whole(size), whole(10 * size), 'Ratio'], rows);
+  printTable(['Request', whole(size / 10), whole(size), 'Ratio'], rows);
   for (const { server } of warehouses) await server.stop();
 }

@@ -1,8 +1,8 @@
 import { randomInt } from 'node:crypto';
-import { openAccount, pln, type Step, transfer } from './api';
+import { openAccount, pln, type Step, times, transfer } from './api';
 import type { Load } from './wrk';
 
-const ACCOUNTS = 50;
+export const ACCOUNTS = 50;
 const PRODUCTS = 50;
 const DISTINCT_REQUESTS = 1000;
 
@@ -10,25 +10,65 @@ export interface Workload extends Load {
   readonly setUp: readonly Step[];
 }
 
-const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, index) => make(index));
-
-function transferAmong(accounts: number): Step {
+export function transferAmong(accounts: number): Step {
   const from = randomInt(accounts);
   return transfer(`account-${from}`, `account-${(from + randomInt(1, accounts)) % accounts}`);
 }
 
-const lock = (): Step => ({
-  command: 'LockInventory',
-  body: { productId: `product-${randomInt(PRODUCTS)}`, owner: 'order', quantity: 1 },
-});
+const anyProduct = (): string => `product-${randomInt(PRODUCTS)}`;
 
 const accounts = times(ACCOUNTS, (index) => openAccount(`account-${index}`));
 
-const stock = times(PRODUCTS, (index): Step[] => [
+const plainStock = times(PRODUCTS, (index): Step[] => [
   { command: 'CreateInventoryEntry', body: { productId: `product-${index}`, trackingStrategy: 'QUANTITY' } },
   { command: 'CreateInstance', body: { productId: `product-${index}`, quantity: 1e9 } },
 ]).flat();
+
+export const COSTING_ACCOUNTS = [
+  openAccount('stock'),
+  openAccount('sold', 'EXPENSE'),
+  openAccount('supplier', 'LIABILITY'),
+];
+/** What a receipt of a costed product needs. */
+export const BOUGHT = { unitCost: pln('2.345'), creditAccountId: 'supplier' };
+
+export const costedProduct = (productId: string): Step[] => [
+  { command: 'CreateInventoryEntry', body: { productId, trackingStrategy: 'QUANTITY' } },
+  {
+    command: 'StartCosting',
+    body: {
+      productId,
+      method: 'FIFO',
+      stockAccountId: 'stock',
+      costOfGoodsAccountId: 'sold',
+      adjustmentAccountId: 'sold',
+    },
+  },
+];
+
+const shop: Step[] = [
+  ...COSTING_ACCOUNTS,
+  ...[openAccount('till'), openAccount('sales', 'REVENUE'), openAccount('vat', 'LIABILITY')],
+  { command: 'DefineTax', body: { name: 'VAT', rate: 23, accountId: 'vat' } },
+  ...times(PRODUCTS, (index): Step[] => [
+    ...costedProduct(`product-${index}`),
+    { command: 'CreateInstance', body: { productId: `product-${index}`, quantity: 1e9, ...BOUGHT } },
+  ]).flat(),
+];
+
+const tillOrder = (): object => ({
+  currency: 'PLN',
+  customerAccountId: 'till',
+  salesAccountId: 'sales',
+  pricesIncludeTax: true,
+  fulfil: true,
+  lines: times(3, (index) => ({
+    productId: anyProduct(),
+    quantity: index + 1,
+    unitPrice: pln('12.34'),
+    taxes: ['VAT'],
+  })),
+});
 
 const tiers: Step[] = [
   {
@@ -60,19 +100,6 @@ const transfers = (among: number): Workload => ({
   requests: times(DISTINCT_REQUESTS, () => ['/v1/transfers', transferAmong(among).body]),
 });
 
-const checkout = (): Step[] => [
-  lock(),
-  { command: 'CreateQuote', body: { id: 'quote-{{n}}', component: 'goods', parameters: { quantity: 1 } } },
-  {
-    command: 'PostQuote',
-    body: {
-      quoteId: 'quote-{{n}}',
-      debitAccountId: `account-${randomInt(1, ACCOUNTS)}`,
-      creditAccountId: 'account-0',
-    },
-  },
-];
-
 export const WORKLOADS = {
   transfers: transfers(ACCOUNTS),
   hotPair: transfers(2),
@@ -80,12 +107,16 @@ export const WORKLOADS = {
     setUp: accounts,
     connections: 4,
     operations: 500,
+    prefer: 'return=minimal',
     requests: times(20, () => ['/v1/commands', { commands: times(500, () => transferAmong(ACCOUNTS)) }]),
   },
   locks: {
-    setUp: stock,
+    setUp: plainStock,
     connections: 64,
-    requests: times(DISTINCT_REQUESTS, () => ['/v1/locks', lock().body]),
+    requests: times(DISTINCT_REQUESTS, () => [
+      '/v1/locks',
+      { productId: anyProduct(), owner: 'order', quantity: 1 },
+    ]),
   },
   prices: {
     setUp: tiers,
@@ -95,9 +126,9 @@ export const WORKLOADS = {
       { parameters: { quantity: index + 1 } },
     ]),
   },
-  checkouts: {
-    setUp: [...accounts, ...stock, ...tiers],
+  orders: {
+    setUp: shop,
     connections: 64,
-    requests: times(DISTINCT_REQUESTS, () => ['/v1/commands', { commands: checkout() }]),
+    requests: times(DISTINCT_REQUESTS, () => ['/v1/orders', tillOrder()]),
   },
 } satisfies Record<string, Workload>;

@@ -1,6 +1,4 @@
 -- The ledger that a team would write for itself.
-DROP TABLE IF EXISTS entries, transfers, accounts;
-
 CREATE TABLE accounts (
   id integer PRIMARY KEY,
   balance numeric NOT NULL DEFAULT 0,
@@ -9,6 +7,7 @@ CREATE TABLE accounts (
 
 CREATE TABLE transfers (
   id bigint GENERATED ALWAYS AS IDENTITY PRIMARY KEY,
+  key text COLLATE "C" NOT NULL UNIQUE,
   debited integer NOT NULL REFERENCES accounts,
   credited integer NOT NULL REFERENCES accounts,
   amount numeric NOT NULL CHECK (amount > 0),
@@ -27,15 +26,19 @@ CREATE INDEX ON entries (transfer);
 
 INSERT INTO accounts (id) SELECT generate_series(0, 49);
 
-CREATE OR REPLACE FUNCTION transfer(payer integer, payee integer, paid numeric) RETURNS bigint AS $$
+CREATE FUNCTION transfer(given_key text, payer integer, payee integer, paid numeric) RETURNS bigint AS $$
 DECLARE
   made bigint;
 BEGIN
   -- In the order of their ids, so that two transfers cannot deadlock.
   PERFORM 1 FROM accounts WHERE id IN (payer, payee) ORDER BY id FOR UPDATE;
+  INSERT INTO transfers (key, debited, credited, amount) VALUES (given_key, payer, payee, paid)
+    ON CONFLICT (key) DO NOTHING RETURNING id INTO made;
+  IF NOT FOUND THEN
+    RETURN (SELECT id FROM transfers WHERE key = given_key);
+  END IF;
   UPDATE accounts SET balance = balance - paid, version = version + 1 WHERE id = payer;
   UPDATE accounts SET balance = balance + paid, version = version + 1 WHERE id = payee;
-  INSERT INTO transfers (debited, credited, amount) VALUES (payer, payee, paid) RETURNING id INTO made;
   INSERT INTO entries (transfer, account, amount) VALUES (made, payer, -paid), (made, payee, paid);
   RETURN made;
 END

@@ -1,10 +1,9 @@
-// Runs beside the installed Medusa packages. Prints operations a second, at the better of 8 and 32 callers.
+// Runs beside the installed Medusa packages. Answers each message with the operations a second of one run.
 const { randomInt } = require('node:crypto');
 const { MedusaApp, MedusaAppMigrateUp, MedusaModule } = require('@medusajs/framework/modules-sdk');
 
 const PRODUCTS = 50;
-const WARM_UP_SECONDS = 4;
-const [clientUrl, seconds] = process.argv.slice(2);
+const [clientUrl, work] = process.argv.slice(2);
 
 async function rate(callers, duration, operation) {
   const started = performance.now();
@@ -14,11 +13,6 @@ async function rate(callers, duration, operation) {
   };
   await Promise.all(Array.from({ length: callers }, caller));
   return done / ((performance.now() - started) / 1000);
-}
-
-async function bestRate(operation) {
-  await rate(8, WARM_UP_SECONDS, operation);
-  return Math.max(await rate(8, seconds, operation), await rate(32, seconds, operation));
 }
 
 async function locking(inventory) {
@@ -65,9 +59,12 @@ async function main() {
   await MedusaAppMigrateUp(options());
   MedusaModule.clearInstances();
   const { modules } = await MedusaApp(options());
-  const locks = await bestRate(await locking(modules.inventory));
-  const prices = await bestRate(await pricing(modules.pricing));
-  process.stdout.write(`\n${JSON.stringify({ locks, prices })}\n`, () => process.exit());
+  const operation = await (work === 'locks' ? locking(modules.inventory) : pricing(modules.pricing));
+  process.on('message', async ({ callers, seconds }) =>
+    process.send(await rate(callers, seconds, operation)),
+  );
+  process.on('disconnect', () => process.exit());
+  process.send('ready');
 }
 
 void main();

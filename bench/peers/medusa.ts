@@ -1,3 +1,5 @@
+import { fork } from 'node:child_process';
+import { once } from 'node:events';
 import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, run } from '../processes';
@@ -5,13 +7,13 @@ import { ROOT, run } from '../processes';
 /** The last release that runs on Node 20. */
 export const MEDUSA_VERSION = '2.21.2';
 
-export interface MedusaRates {
-  readonly locks: number;
-  readonly prices: number;
+export interface Medusa {
+  perSecond(callers: number, seconds: number): Promise<number>;
+  stop(): void;
 }
 
 /** Installs Medusa's modules aside on the first run, and calls them in process: they pay for no HTTP. */
-export async function medusaRates(postgresUrl: string, seconds: number): Promise<MedusaRates> {
+export async function startMedusa(postgresUrl: string, work: 'locks' | 'prices'): Promise<Medusa> {
   const folder = join(ROOT, '.cache', `medusa-${MEDUSA_VERSION}`);
   if (!existsSync(join(folder, 'node_modules/.package-lock.json'))) {
     mkdirSync(folder, { recursive: true });
@@ -22,6 +24,21 @@ export async function medusaRates(postgresUrl: string, seconds: number): Promise
     await run('npm', ['install', '--ignore-scripts', ...packages], folder);
   }
   copyFileSync(join(__dirname, 'medusa-load.cjs'), join(folder, 'load.cjs'));
-  const output = await run(process.execPath, ['load.cjs', postgresUrl, String(seconds)], folder);
-  return JSON.parse(output.slice(output.lastIndexOf('{'))) as MedusaRates;
+  const child = fork('load.cjs', [postgresUrl, work], {
+    cwd: folder,
+    execArgv: [],
+    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+  });
+  const ended = new AbortController();
+  child.on('exit', (code) => ended.abort(new Error(`Medusa ended with code ${code}.`)));
+  const answer = async (): Promise<number> =>
+    Number((await once(child, 'message', { signal: ended.signal }))[0]);
+  await answer();
+  return {
+    perSecond(callers, seconds) {
+      child.send({ callers, seconds });
+      return answer();
+    },
+    stop: () => child.disconnect(),
+  };
 }

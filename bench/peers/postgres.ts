@@ -1,10 +1,10 @@
 import { execFileSync } from 'node:child_process';
+import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT, run, scratchFolder } from '../processes';
 
 const DEBIAN_HOME = '/usr/lib/postgresql';
-const CLIENT_COUNTS = [8, 32];
 
 /** Debian keeps the server's programs off the PATH. */
 function programPath(name: string): string {
@@ -27,31 +27,46 @@ export async function withPostgres<T>(work: (url: string) => Promise<T>): Promis
   }
 }
 
-/** Transfers a second, at the better of the client counts. */
-export async function ledgerRate(url: string, accounts: number, seconds: number): Promise<number> {
-  const rates: number[] = [];
-  for (const clients of CLIENT_COUNTS) {
-    await run(programPath('psql'), ['-q', '-v', 'ON_ERROR_STOP=1', '-f', join(__dirname, 'ledger.sql'), url]);
-    const flags = [
-      '-n',
-      '-M',
-      'prepared',
-      '-c',
-      String(clients),
-      '-T',
-      String(seconds),
-      '-D',
-      `accounts=${accounts}`,
-    ];
-    const output = await run(programPath('pgbench'), [
-      ...flags,
-      '-f',
-      join(__dirname, 'transfer.pgbench'),
-      url,
-    ]);
+function psql(url: string, ...flags: string[]): Promise<string> {
+  return run(programPath('psql'), ['-qAt', '-v', 'ON_ERROR_STOP=1', ...flags, url]);
+}
+
+/** The hand-written ledger, in a database of its own. */
+export class Ledger {
+  private constructor(
+    private readonly url: string,
+    private readonly accounts: number,
+  ) {}
+
+  static async create(cluster: string, accounts: number): Promise<Ledger> {
+    const database = randomUUID();
+    await psql(cluster, '-c', `CREATE DATABASE "${database}"`);
+    const url = new URL(database, cluster).href;
+    await psql(url, '-f', join(__dirname, 'ledger.sql'));
+    return new Ledger(url, accounts);
+  }
+
+  async perSecond(clients: number, seconds: number): Promise<number> {
+    const output = await this.pgbench(`-c${clients}`, `-T${seconds}`);
     const rate = /tps = ([\d.]+)/.exec(output)?.[1];
     if (rate === undefined) throw new Error(`pgbench gave no rate:\n${output}`);
-    rates.push(Number(rate));
+    return Number(rate);
   }
-  return Math.max(...rates);
+
+  /** Of its transfers and entries with their indexes, once it has taken this many more. */
+  async bytesAfter(transfers: number): Promise<number> {
+    await this.pgbench(`-t${transfers}`);
+    return Number(
+      await psql(
+        this.url,
+        '-c',
+        "SELECT pg_total_relation_size('transfers') + pg_total_relation_size('entries')",
+      ),
+    );
+  }
+
+  private pgbench(...flags: string[]): Promise<string> {
+    const script = ['-D', `accounts=${this.accounts}`, '-f', join(__dirname, 'transfer.pgbench')];
+    return run(programPath('pgbench'), ['-n', '-M', 'prepared', ...flags, ...script, this.url]);
+  }
 }
