@@ -70,27 +70,28 @@ function transactionDocument({
   data,
 }: Recorded<TransactionPosted>): TransactionDocument {
   const { transactionId: id, type, occurredAt, appliesAt, metadata, reverses } = data;
-  return { id, position, type, occurredAt, appliesAt, recordedAt, metadata, reverses, entryCount: 0 };
+  return { id, position, type, appliesAt, occurredAt, recordedAt, metadata, reverses, entryCount: 0 };
 }
 
 function addEntry(documents: Documents, current: Current, event: Recorded<EntryEvent>): EntryDocument {
   const { entryId, accountId, amount, validity, metadata, appliedTo, reverses } = event.data;
   const transaction = current.document;
+  // The keys come first and in their order, which SQLite stores in less room.
   const entry: EntryDocument = {
     id: entryId,
     position: event.position,
     accountId,
     amount: signedAmount(event),
+    appliesAt: transaction.appliesAt,
+    appliedTo,
+    transactionType: current.accountIds.has(accountId) ? undefined : transaction.type,
     currency: amount.currency,
     remaining: canBeSettled(event.data) ? amount.amount : '0',
     occurredAt: transaction.occurredAt === transaction.appliesAt ? undefined : transaction.occurredAt,
-    appliesAt: transaction.appliesAt,
     validity,
     metadata,
     inherits: transaction.metadata && true,
-    appliedTo,
     reverses,
-    transactionType: current.accountIds.has(accountId) ? undefined : transaction.type,
   };
   current.accountIds.add(accountId);
   current.entries.push(entry);

@@ -98,7 +98,7 @@ test('only an earlier head hash catches a careful rewrite or cut', async () => {
 test.each([
   [
     'a changed document',
-    "UPDATE entries SET _document = replace(_document, '20.00', '21.00')",
+    "UPDATE entries SET amount = replace(amount, '20.00', '21.00')",
     /position 7: "t20:1" in entries/,
   ],
   ['a lost document', "DELETE FROM transactions WHERE id = 't30'", /position 9: "t30" in transactions/],

@@ -8,6 +8,7 @@ import {
 } from '@daybook/kernel';
 import { type Checkpoint, type Collection, type Document, NO_CHECKPOINT, type Search } from '../read-store';
 import { Connection } from './connection';
+import { documentSql } from './tables';
 import { WhereClause } from './where';
 
 /** How much one search may do, in steps of about a microsecond. Looking at a row takes one or a few. */
@@ -75,8 +76,10 @@ export class Searcher {
     return (query.get(name, layout) as Checkpoint | undefined) ?? NO_CHECKPOINT;
   }
 
-  getMany(table: string, ids: readonly string[]): string[] {
-    const query = this.connection.sql(`SELECT _document FROM "${table}" WHERE id = ?`).pluck();
+  getMany(collection: Collection, ids: readonly string[]): string[] {
+    const query = this.connection
+      .sql(`SELECT ${documentSql(collection)} FROM "${collection.name}" WHERE id = ?`)
+      .pluck();
     return ids.flatMap((id) => (query.get(id) as string | undefined) ?? []);
   }
 
@@ -85,18 +88,19 @@ export class Searcher {
    * in order is quick where matches are dense. Where it soon proves not to be, the range's index is read and sorted.
    */
   find(collection: Collection, search: AnySearch): { rows: string[]; isCut: boolean } {
+    const document = documentSql(collection);
     const ranges = indexedRanges(collection, search);
-    if (ranges.length === 0) return take(this.ordered('_document', collection, search), search);
+    if (ranges.length === 0) return take(this.ordered(document, collection, search), search);
     const parts = conjunctsOf(search.where ?? { all: [] });
     const where = { all: parts.map((part) => (ranges.includes(part) ? { not: { not: part } } : part)) };
     const trial = Math.min(1000 + 4 * search.limit, this.allowance.steps);
     try {
-      return take(this.ordered('_document', collection, { ...search, where }, '', trial), search);
+      return take(this.ordered(document, collection, { ...search, where }, '', trial), search);
     } catch (error) {
       if (!(error instanceof TooMuchWork)) throw error;
     }
     const rowids = [...this.ordered('rowid', collection, search, '+')];
-    const load = this.connection.sql(`SELECT _document FROM "${collection.name}" WHERE rowid = ?`).pluck();
+    const load = this.connection.sql(`SELECT ${document} FROM "${collection.name}" WHERE rowid = ?`).pluck();
     return take(rowids, search, (rowid) => load.get(rowid));
   }
 

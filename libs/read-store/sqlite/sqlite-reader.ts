@@ -37,17 +37,17 @@ export class SqliteReader implements Reader {
   }
 
   async get<Doc extends Document>(collection: Collection<Doc>, id: string): Promise<Doc | undefined> {
-    const [json] = await this.call('getMany', collection.name, [id]);
+    const [json] = await this.call('getMany', collection, [id]);
     return json === undefined ? undefined : (JSON.parse(json) as Doc);
   }
 
   async getMany<Doc extends Document>(
-    { name }: Collection<Doc>,
+    collection: Collection<Doc>,
     ids: readonly string[],
   ): Promise<Map<string, Doc>> {
     const found = new Map<string, Doc>();
     for (let start = 0; start < ids.length; start += IDS_PER_STEP) {
-      for (const json of await this.call('getMany', name, ids.slice(start, start + IDS_PER_STEP))) {
+      for (const json of await this.call('getMany', collection, ids.slice(start, start + IDS_PER_STEP))) {
         const document = JSON.parse(json) as Doc;
         found.set(document.id, document);
       }
