@@ -35,25 +35,30 @@ function withSortedKeys(given: unknown): unknown {
 }
 
 function hasToJson(value: object): value is { toJSON(): unknown } {
-  return 'toJSON' in value && typeof value.toJSON === 'function';
+  return typeof (value as { toJSON?: unknown }).toJSON === 'function';
 }
 
 const PLAIN_ASCII = /^[ !#-[\]-~]*$/;
 
 /** The size of a value as JSON in UTF-8, without writing it. Counting ends soon after `enough` is passed. */
 export function jsonBytes(value: unknown, enough = Infinity): number {
-  if (typeof value === 'string')
-    return PLAIN_ASCII.test(value) ? value.length + 2 : Buffer.byteLength(JSON.stringify(value));
-  if (typeof value !== 'object' || value === null) return JSON.stringify(value ?? null).length;
-  if (hasToJson(value)) return Buffer.byteLength(JSON.stringify(value));
+  if (typeof value === 'string') return textBytes(value);
+  if (value === null || value === undefined) return 'null'.length;
+  if (typeof value !== 'object') return JSON.stringify(value).length;
+  if (hasToJson(value)) return jsonBytes(value.toJSON(), enough);
   let bytes = 1;
   if (isList(value)) {
     for (const item of value) if ((bytes += jsonBytes(item, enough - bytes) + 1) > enough) break;
   } else {
-    for (const [key, member] of Object.entries(value)) {
-      if (member !== undefined) bytes += jsonBytes(key) + jsonBytes(member, enough - bytes) + 2;
+    for (const key in value) {
+      const member: unknown = value[key as keyof object];
+      if (member !== undefined) bytes += textBytes(key) + jsonBytes(member, enough - bytes) + 2;
       if (bytes > enough) break;
     }
   }
   return Math.max(bytes, 2);
+}
+
+function textBytes(text: string): number {
+  return PLAIN_ASCII.test(text) ? text.length + 2 : Buffer.byteLength(JSON.stringify(text));
 }

@@ -55,7 +55,7 @@ export class CommitDraft {
     header: CommitHeader,
     kept: ReadonlyMap<string, Receipt>,
   ): { commit: IndexedCommit; size: number } {
-    const receipts = encodeReceipts(kept);
+    const receipts = encodeReceipts(kept, this.bytes);
     if (receipts === undefined) throw commitTooLarge();
     const content = { first: header.position, header: JSON.stringify(header), events: this.texts, receipts };
     const bytes = this.bytes + Buffer.byteLength(content.header) + Buffer.byteLength(receipts);

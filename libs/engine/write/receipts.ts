@@ -38,6 +38,8 @@ export const receiptEvents: EventFamily<IdempotencyKeyUsed> = {
 const KEYLESS_ACTORS = new Set<string>(Object.values(BUILT_IN_ACTORS));
 const COMPRESSED = 'z';
 const COMPRESS_FROM_LENGTH = 2048;
+/** Where the commit has plenty of room, as an order's has, compressing costs more than it saves. */
+const SMALL_COMMIT_LENGTH = 32 * 1024;
 const CACHED_LENGTH = 8 * 1024 * 1024;
 
 const digest = (text: string): string => hash('sha256', text, 'base64url').slice(0, 32);
@@ -59,10 +61,13 @@ export function isKeyStream(stream: string): boolean {
  * A batch's answers repeat its events, and would double the commit's size if they were not compressed.
  * Undefined if no commit could hold them even so.
  */
-export function encodeReceipts(receipts: ReadonlyMap<string, Receipt>): string | undefined {
+export function encodeReceipts(
+  receipts: ReadonlyMap<string, Receipt>,
+  eventBytes = Infinity,
+): string | undefined {
   if (receipts.size === 0) return '';
   const json = JSON.stringify([...receipts]);
-  if (json.length < COMPRESS_FROM_LENGTH) return json;
+  if (json.length < COMPRESS_FROM_LENGTH || json.length + eventBytes < SMALL_COMMIT_LENGTH) return json;
   try {
     return (
       COMPRESSED + deflateRawSync(json, { level: 1, maxOutputLength: MAX_COMMIT_BYTES }).toString('base64')
