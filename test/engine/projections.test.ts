@@ -31,6 +31,7 @@ test('a failing projector shows in health and logs, holds up no other, and skips
     { name: 'inventory', position: 5, error: null },
     { name: 'pricing', position: 5, error: null },
     { name: 'accounting', position: 2, error: 'out of ink' },
+    { name: 'orders', position: 5, error: null },
   ]);
   expect(logged).toHaveBeenCalledWith(expect.stringMatching(/accounting.*position 2.*out of ink/));
   expect((await api.get('/accounts/b?consistency=eventual')).balance.amount).toBe('0.00');

@@ -45,6 +45,8 @@ export function holdAfter(before: Hold | null, event: HoldEvent): Hold {
 export const Hold: Aggregate<Hold | null, HoldEvent> = {
   category: 'hold',
   initial: null,
+  uncached: true,
+  cachedIf: (hold) => hold?.status === 'ACTIVE',
   evolve: holdAfter,
   snapshot: { version: 1, toRows: (hold) => [hold], fromRows: ([hold]) => hold as Hold },
 };

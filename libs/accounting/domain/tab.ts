@@ -16,11 +16,16 @@ export interface Tab {
   readonly paid: SortedMap<string, Payment>;
 }
 
+/** Most tabs get one debit, and are never read again. */
+const FEW_ENTRIES = 1;
+
 type Row = readonly [entryId: string, item: string | Payment];
 
 export const Tab: Aggregate<Tab, EntryEvent | SettlementEvent> = {
   category: 'tab',
   initial: { owed: SortedMap.of(), paid: SortedMap.of() },
+  uncached: true,
+  cachedIf: ({ owed, paid }) => owed.size + paid.size > FEW_ENTRIES,
 
   evolve(before, event) {
     const tab = isEntry(event) ? withEntry(before, event) : before;

@@ -18,6 +18,7 @@ import { type Lock, notActive } from '../domain/locks/lock';
 import { decideExtension, decideLock, type LockRequest, type Term } from '../domain/locks/locking';
 import { outcomeOf } from '../domain/locks/outcome';
 import { decideRelease, type Release } from '../domain/locks/release';
+import { Parcels } from '../domain/returns/parcels';
 import { inventoryEvents, LockOrigin } from '../domain/streams';
 import { lockView, type LockView } from '../views/lock';
 import { allowanceOf } from './allowance';
@@ -59,7 +60,10 @@ export async function takeLock(session: Session, request: NewLock): Promise<Resu
   const { now, budget } = session;
   const opened = await openEntry(session, request.productId, request.expectedVersion);
   if (!opened.ok) return opened;
-  const id = await session.claimId(LockOrigin, request.id);
+  const id =
+    request.id === undefined
+      ? ok(session.newId(LockOrigin, Parcels))
+      : await session.claimId(LockOrigin, request.id);
   if (!id.ok) return id;
   const place = await checkLocation(session, request.location);
   if (!place.ok) return place;

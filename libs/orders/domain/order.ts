@@ -43,9 +43,14 @@ export interface Order {
 
 export type Line = OrderLine & Progress;
 
+const FEW_LINES = 16;
+
 export const Order: Aggregate<Order | null, OrderEvent> = {
   category: 'order',
   initial: null,
+  uncached: true,
+  // One that is closed is seldom returned, and a small one is then quickly read.
+  cachedIf: (order) => order !== null && (order.progress.length > FEW_LINES || statusOf(order) === 'OPEN'),
   evolve: orderAfter,
   weigh: (order) => Math.ceil(jsonBytes(order) / BYTES_PER_RECORD),
   snapshot: { version: 2, toRows: (order) => [order], fromRows: ([order]) => order as Order },
