@@ -27,7 +27,8 @@ const sum = (items: Loose[], field: string) => sumOf(items.map((item) => item[fi
 const cents = (chance: Chance) =>
   new Decimal(chance.below(chance.pick([4, 100, 20_000]))).dividedBy(100).toFixed();
 
-async function randomOrder(seed: number, chance: Chance, shop: Shop) {
+async function randomShop(chance: Chance) {
+  const shop = await openShop(api);
   const rates: Record<string, string | number> = {};
   for (const [name, rate, account] of [
     ['vat', chance.pick([19, 23, '7.7', 0]), 'vat'],
@@ -42,6 +43,11 @@ async function randomOrder(seed: number, chance: Chance, shop: Shop) {
   ];
   for (const productId of [...products, ...products])
     await shop.receive(productId, 20, productId === products[2] ? undefined : `${cents(chance)}`);
+  return { ...shop, rates, products };
+}
+
+function randomOrder(seed: number, chance: Chance, shop: Awaited<ReturnType<typeof randomShop>>) {
+  const { rates, products } = shop;
   const lines = Array.from({ length: 1 + chance.below(4) }, () =>
     priced(new Decimal(cents(chance)).dividedBy(chance.pick([1, 8])).toFixed(), {
       quantity: chance.pick(['1', '3', '7', '2.5']),
@@ -60,7 +66,9 @@ async function randomOrder(seed: number, chance: Chance, shop: Shop) {
     cashRounding: { step: coin, accountId: shop.id('losses') },
   });
   // A huge coin makes refunds pass what was paid, unless they are cut.
-  const manner = [{}, { ttl: 'PT1H' }, {}, till(chance.pick(['0.05', '1'])), till('1000')][seed % 5];
+  const manner = [{}, { ttl: 'PT1H' }, { ttl: 'PT2H' }, till(chance.pick(['0.05', '1'])), till('1000')][
+    seed % 5
+  ];
   const body = shop.body(lines, {
     discounts,
     pricesIncludeTax: chance.oneIn(2),
@@ -136,8 +144,8 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
   'an order cut up by the seed %i',
   async (seed) => {
     const chance = new Chance(seed);
-    const shop = await openShop(api);
-    const { body, reckoning } = await randomOrder(seed, chance, shop);
+    const shop = await randomShop(chance);
+    const { body, reckoning } = randomOrder(seed, chance, shop);
     const before = await shop.balances(...ACCOUNTS);
     const preview = await api.post('/orders/preview', body);
     const placed = await api.post('/orders', body);
@@ -162,6 +170,11 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
       if (verb === 'return' && isOut && centsOf(state.documents.at(-1).rounding) < 0n) seen.add('cut refund');
     }
 
+    // Only a confirmed order outlasts this, and with it its locks and its hold.
+    clock.advance('PT2H');
+    state = await check(shop, placed);
+    if (body.ttl && state.order.status === 'OPEN') seen.add('kept');
+
     // What is held is what the rest of the order comes to.
     const commands = ['FulfilOrder', 'ReturnOrder'].map((name) => step(name, { orderId: placed.id }));
     const [rest] = (await api.post('/commands', { commands, atomic: false })).results;
@@ -173,9 +186,27 @@ test.each(Array.from({ length: runs }, (_, at) => firstSeed + at))(
   },
 );
 
+test('previews of many more orders come to what is reckoned', async () => {
+  const chance = new Chance(firstSeed);
+  const shop = await randomShop(chance);
+  for (let seed = 0; seed < runs * 10; seed++) {
+    const { body, reckoning } = randomOrder(seed, chance, shop);
+    expectCents(figuresOf(await api.post('/orders/preview', body)), [reckoning.total, ...reckoning.lines()]);
+  }
+});
+
 test('the runs took every kind of step, and left no tax owing', async () => {
   expect([...seen]).toEqual(
-    expect.arrayContaining(['fulfil', 'cancel', 'return', 'cut refund', 'OPEN', 'FULFILLED', 'EXPIRED']),
+    expect.arrayContaining([
+      'fulfil',
+      'cancel',
+      'return',
+      'cut refund',
+      'kept',
+      'OPEN',
+      'FULFILLED',
+      'EXPIRED',
+    ]),
   );
   const { items } = await api.get('/reports/taxes?currency=PLN');
   expect(new Set(items.flatMap(({ base, amount }) => [base.amount, amount.amount]))).toEqual(
