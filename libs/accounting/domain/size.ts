@@ -6,6 +6,8 @@ import type { EntryEvent, FoldedSettlement, Settlement, TransactionHeader } from
 
 /** So few entries can be reversed whatever their ids. */
 const SURELY_SMALL_ENTRIES = 64;
+/** What a reversal leaves of an entry that it reopens depends on what else is reversed by then. */
+const LONGEST_AMOUNT = `${'9'.repeat(24)}.${'9'.repeat(10)}`;
 const GENERATED_ID = '01234567-89ab-7def-8123-456789abcdef';
 
 /** Whether one commit holds the posting, and the answer that an idempotency key keeps. */
@@ -28,7 +30,7 @@ export function checkReversible(posting: Posting, now: Instant, fits: Fits): Res
   if (posting.entries.length <= SURELY_SMALL_ENTRIES) return ok();
   const settlements = settlementsIn(posting);
   const mirrors = posting.entries.map((entry, index) => {
-    const { entryId, accountId, amount, appliesAt } = entry.data;
+    const { entryId, accountId, amount, appliesAt, tab } = entry.data;
     const ids = { entryId: entryIdOf(GENERATED_ID, index), transactionId: GENERATED_ID };
     const data = {
       ...ids,
@@ -37,9 +39,10 @@ export function checkReversible(posting: Posting, now: Instant, fits: Fits): Res
       appliesAt,
       reverses: entryId,
       originalAppliesAt: appliesAt > now ? appliesAt : undefined,
+      tab,
     };
     const settled = settlements.get(entryId);
-    const settlement = settled ? { ...settled, remaining: amount.amount } : openEntryOf(entry, '0');
+    const settlement = settled ? { ...settled, remaining: LONGEST_AMOUNT } : openEntryOf(entry, '0');
     return folded({ type: entry.type, data }, { ...settlement, byEntryId: ids.entryId });
   });
   const { transactionId: reverses, occurredAt, appliesAt } = posting.header;
