@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import type { Locator, Page } from 'playwright-core';
+import type { Page } from 'playwright-core';
 import { Client, money, overHttp, step } from '../support/client';
 import { daybook, type Server, startServer } from '../support/process';
 import { scratchFolder } from '../support/scratch';
@@ -18,6 +18,7 @@ import {
   visit,
   WIDE,
 } from './browser';
+import { accepted, enter, fill, refused } from './forms';
 
 const KEY = 'a-key-with-every-right';
 const ACCOUNTS = {
@@ -33,35 +34,11 @@ let server: Server;
 let api: Client;
 let keys: Record<'storekeeper' | 'auditor', string>;
 
-async function enter(page: Page, key: string) {
-  await page.getByLabel('API key').fill(key);
-  await page.keyboard.press('Enter');
-}
-
 async function open(address: string, viewport = WIDE, key = KEY) {
   const page = await visit(`${server.url}/#${address}`, viewport);
   await enter(page, key);
   await settled(page);
   return page;
-}
-
-async function fill(within: Locator, values: Record<string, string>) {
-  for (const [label, value] of Object.entries(values))
-    await within.getByLabel(label, { exact: true }).fill(value);
-}
-
-/** Sends the form, and expects this refusal under that field, which then has the focus. */
-async function refused(page: Page, submit: string, field: Locator, text: string) {
-  await press(page.getByRole('dialog'), submit);
-  await shows(page.locator(`[id="${await field.getAttribute('aria-describedby')}"]`), text);
-  expect(await field.evaluate((input) => input.matches('[aria-invalid=true]:focus'))).toBe(true);
-  expect(await page.getByRole('dialog').evaluate((form) => form.scrollWidth - form.clientWidth)).toBe(0);
-}
-
-async function accepted(page: Page, submit: string, notice: string) {
-  await press(page.getByRole('dialog'), submit);
-  await shows(page.locator('.notice'), notice);
-  await settled(page);
 }
 
 async function stockUp(productId: string) {
@@ -233,6 +210,28 @@ describeInBrowser('working in the console', () => {
         },
       ]);
     });
+  });
+
+  it("receives a serial with its product's features, and refuses its twin", async () => {
+    const features = {
+      weight: { type: 'NUMBER', required: true },
+      colour: { type: 'TEXT', values: ['red', 'blue'] },
+    };
+    await api.post('/inventory', { productId: 'kettle', trackingStrategy: 'SERIAL_NUMBER', features });
+    await api.post('/instances', { productId: 'kettle', serialNumber: 'K1', features: { weight: 1 } });
+    const page = await open('/stock/kettle', WIDE, keys.storekeeper);
+    const form = page.getByRole('dialog');
+    await press(page, 'Receive goods');
+    await fill(form, { 'Serial number': 'K2', weight: 'heavy', 'Good until': '2999-01-01' });
+    await form.getByLabel('colour').selectOption('blue');
+    await refused(page, 'Receive', form.getByLabel('weight'), 'weight');
+    await fill(form, { 'Serial number': 'K1', weight: '1.5' });
+    await refused(page, 'Receive', form.getByLabel('Serial number'), 'K1');
+    await fill(form, { 'Serial number': 'K2' });
+    await accepted(page, 'Receive', 'Received 1 pcs');
+    expect(await api.all('/instances?serialNumber=K2')).toMatchObject([
+      { expiryDate: '2999-01-01', features: { weight: 1.5, colour: 'blue' } },
+    ]);
   });
 
   it('records a form once, though it is sent twice in a row and again after lost answers', async () => {

@@ -6,6 +6,10 @@ describe('daybook demo', () => {
   let demo: Awaited<ReturnType<typeof startDemo>>;
   const realData = scratchFolder();
 
+  /** Less what the server has done by itself since, such as putting old bookings away. */
+  const logOf = async ({ api }: typeof demo) =>
+    (await api.all('/events?limit=1000')).filter(({ metadata }) => metadata.actor === 'demo');
+
   beforeAll(async () => {
     // Malformed on purpose: `serve` would refuse to start with any of them.
     const stores = {
@@ -45,20 +49,20 @@ describe('daybook demo', () => {
   });
 
   it('was recorded over three months that end yesterday', async () => {
-    const daysAgo = async (query: string) =>
-      (Date.now() - Date.parse((await demo.api.get(`/events?limit=1${query}`)).items[0].recordedAt)) /
-      86_400_000;
-    expect(await daysAgo('')).toBeGreaterThan(90);
-    expect(await daysAgo('&newestFirst=true')).toBeGreaterThan(0);
-    expect(await daysAgo('&newestFirst=true')).toBeLessThan(2);
+    const daysAgo = (await logOf(demo)).map(
+      ({ recordedAt }) => (Date.now() - Date.parse(recordedAt)) / 86_400_000,
+    );
+    expect(daysAgo[0]).toBeGreaterThan(90);
+    expect(daysAgo.at(-1)).toBeGreaterThan(0);
+    expect(daysAgo.at(-1)).toBeLessThan(2);
   });
 
   it('writes the same log on every run, and removes it when it is stopped', async () => {
     const other = await startDemo();
     // Dates are left out, and prices, which follow the weekday: midnight may pass between the two runs.
-    const logOf = async ({ api }: typeof demo) =>
-      (await api.all('/events?limit=1000')).map(({ type, streams }) => `${type} ${streams}`);
-    expect(await logOf(other)).toEqual(await logOf(demo));
+    const outlineOf = async (run: typeof demo) =>
+      (await logOf(run)).map(({ type, streams }) => `${type} ${streams}`);
+    expect(await outlineOf(other)).toEqual(await outlineOf(demo));
     expect((await other.stop('SIGINT')).code).toBe(0);
     expect(readdirSync(other.temporary)).toEqual([]);
   });

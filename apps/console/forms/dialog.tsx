@@ -79,7 +79,7 @@ export function Dialog({ title, note, submit, isBusy = false, onSubmit, children
             aria-disabled={isBusy}
             onClick={() => isBusy || closeDialog()}
           >
-            Close
+            Dismiss
           </button>
           <button className="button primary" aria-disabled={isBusy}>
             {submit}

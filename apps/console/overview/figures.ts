@@ -1,7 +1,8 @@
 // The first page's figures. Each comes from a statement or a report, so none pages through history.
 import type { Ask } from '../api/client';
-import { sumOf } from '../ui/exact';
-import { boundsOf } from '../ui/time';
+import type { MoneyJson } from '../api/views';
+import { negated, sumOf } from '../ui/exact';
+import { boundsOf, endOfDay } from '../ui/time';
 import type { Span } from './spans';
 
 export interface Trade {
@@ -42,16 +43,32 @@ export async function tradeIn(
   );
 }
 
-/** Empty if no stock is costed in the currency. */
-export async function worthIn(ask: Ask, spans: readonly Span[], currency: string): Promise<Worth[]> {
-  const all = await Promise.all(
-    spans.map(async (span) => {
-      const { totals } = await ask('getStockReport', { to: boundsOf(span).to, limit: 1 });
-      const values = totals.flatMap(({ value }) => (value.currency === currency ? value.amount : []));
-      return values.length > 0 ? [{ span, value: sumOf(values) }] : [];
-    }),
-  );
-  return all.flat();
+/** Up to this many stock accounts are asked for their balances, one by one. */
+const FEW_ACCOUNTS = 4;
+
+/**
+ * Empty if no stock is costed in the currency. A stock account's balance is the value of its goods, and takes no
+ * longer to read in a large book. The stock report, which any number of accounts share, adds up the later movements.
+ */
+export async function worthIn(
+  ask: Ask,
+  spans: readonly Span[],
+  currency: string,
+  seesBooks: boolean,
+): Promise<Worth[]> {
+  const reported = async (to?: string): Promise<{ accountId: string; value: MoneyJson }[]> =>
+    (await ask('getStockReport', { to, limit: 1 })).totals.filter(({ value }) => value.currency === currency);
+  const accounts = await reported();
+  if (accounts.length === 0) return [];
+  async function valueAt(span: Span): Promise<string> {
+    if (!seesBooks || accounts.length > FEW_ACCOUNTS)
+      return sumOf((await reported(boundsOf(span).to)).map(({ value }) => value.amount));
+    const balances = await Promise.all(
+      accounts.map(({ accountId }) => ask('getBalance', { accountId, asOf: endOfDay(span.to) })),
+    );
+    return negated(sumOf(balances.map(({ balance }) => balance.amount)));
+  }
+  return Promise.all(spans.map(async (span) => ({ span, value: await valueAt(span) })));
 }
 
 export async function stockCurrenciesOf(ask: Ask): Promise<string[]> {

@@ -22,7 +22,7 @@ export function Trends({ currency, spans }: { currency: string; spans: readonly 
   }));
   const worth = useLoad([currency, spans], async (ask) => ({
     currency,
-    all: seesStock ? await worthIn(ask, spans, currency) : [],
+    all: seesStock ? await worthIn(ask, spans, currency, seesBooks) : [],
   }));
   const latest = worth.data?.all.at(-1);
   const hasMargin = trade.data?.all[0]?.margin !== undefined;

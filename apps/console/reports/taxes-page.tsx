@@ -65,24 +65,26 @@ function Taxes({ currency, days }: { currency: string; days: Days }): ReactNode 
     },
   ];
   return (
-    <Card>
-      <Loaded from={load}>
-        {(lines) =>
-          lines[0] ? (
-            <Table
-              label="Taxes"
-              columns={columns}
-              rows={lines}
-              totals={[
-                { amount: { ...lines[0].amount, amount: sumOf(lines.map(({ amount }) => amount.amount)) } },
-              ]}
-            />
-          ) : (
-            <Empty title="No tax was invoiced in this period" />
-          )
-        }
-      </Loaded>
-    </Card>
+    <div className="pair">
+      <Card>
+        <Loaded from={load}>
+          {(lines) =>
+            lines[0] ? (
+              <Table
+                label="Taxes"
+                columns={columns}
+                rows={lines}
+                totals={[
+                  { amount: { ...lines[0].amount, amount: sumOf(lines.map(({ amount }) => amount.amount)) } },
+                ]}
+              />
+            ) : (
+              <Empty title="No tax was invoiced in this period" />
+            )
+          }
+        </Loaded>
+      </Card>
+    </div>
   );
 }
 

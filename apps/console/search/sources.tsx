@@ -5,6 +5,7 @@ import { Credits } from '../accounts/transactions-page';
 import { type Ask, unless } from '../api/client';
 import type {
   AccountView,
+  EntryView,
   FundsHoldView,
   InstanceView,
   LockView,
@@ -59,6 +60,12 @@ const transaction = (found: TransactionView): Hit => ({
   href: links.transaction(found.id),
   note: noted(enumText(found.type), dateText(found.appliesAt)),
   figure: <Credits of={found} />,
+});
+const entry = ({ accountId, transactionId, appliesAt, amount }: EntryView): Hit => ({
+  title: accountId,
+  href: links.transaction(transactionId),
+  note: dateText(appliesAt),
+  figure: <Balance of={amount} />,
 });
 const hold = ({ id, accountId, status, metadata, amount }: FundsHoldView): Hit => ({
   title: captionOf(id, metadata),
@@ -188,6 +195,9 @@ function byMetadata(metadata: Record<string, string>): Source[] {
     ),
     many('Transactions with this metadata', 'accounting:read', transaction, (ask, paging) =>
       ask('listTransactions', { metadata, ...paging }),
+    ),
+    many('Entries with this metadata', 'accounting:read', entry, (ask, paging) =>
+      ask('listEntries', { metadata, ...paging }),
     ),
     many('Holds on money with this metadata', 'accounting:read', hold, (ask, paging) =>
       ask('listHolds', { metadata, ...paging }),

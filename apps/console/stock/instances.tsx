@@ -31,12 +31,15 @@ export function Instances({ product }: { product: ProductView }): ReactNode {
     {
       title: 'Instance',
       cell: (instance) => (
-        <Titled
-          title={instanceText(instance)}
-          note={[instance.location && nameOf(instance.location), pairsText(instance.features)]
-            .filter(Boolean)
-            .join(' · ')}
-        />
+        <>
+          <Titled
+            title={instanceText(instance)}
+            note={[instance.location && nameOf(instance.location), pairsText(instance.features)]
+              .filter(Boolean)
+              .join(' · ')}
+          />
+          {instance.expiryDate && <span className="narrow-only">{statusOf(instance)}</span>}
+        </>
       ),
     },
     ...(hasSerials && hasBatches ? [BATCH] : []),
@@ -78,8 +81,12 @@ export function NoInstances(): ReactNode {
 
 function statusOf({ expiryDate, resourceId, contents }: InstanceView): ReactNode {
   if (expiryDate && expiryDate < todayInUtc())
-    return <Badge tone="bad">Expired {dateText(expiryDate)}</Badge>;
+    return (
+      <Badge tone="bad">
+        Expired <span className="wide-only">{dateText(expiryDate)}</span>
+      </Badge>
+    );
   if (resourceId === null) return <Badge tone="warn">Not mapped</Badge>;
   if (contents?.length) return <Badge tone="info">Package of {countText(contents.length)}</Badge>;
-  return <Badge>{expiryDate ? `Good to ${dateText(expiryDate)}` : 'In stock'}</Badge>;
+  return <Badge>{expiryDate ? `To ${dateText(expiryDate)}` : 'In stock'}</Badge>;
 }

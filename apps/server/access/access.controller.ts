@@ -14,7 +14,7 @@ export class AccessController {
     description: 'Scopes: none.',
   })
   @ApiTags('access')
-  @ApiResponse({ status: 200, description: 'The answer.', schema: accessViewSchema.json as object })
+  @ApiResponse({ status: 200, description: 'The answer.', schema: accessViewSchema.json })
   @refusalDocumentation
   show(@Req() request: FastifyRequest): AccessView {
     const { actor, scopes } = callerOf(request);
