@@ -130,3 +130,9 @@ describe.each(OPERATIONS)('$name', (operation) => {
     await sendLargest(batch, grown({ commands }, []), reopened);
   });
 });
+
+test('a batch whose commands each have a budget of their own still has one answer', async () => {
+  const commands = times(11, () => step('PostTransaction', BULK_REQUESTS.PostTransaction[0]));
+  const { body } = await withinBounds('loose', 'POST', '/commands', { atomic: false, commands });
+  expect(body.results.at(-1).problem.code).toBe('TOO_LARGE');
+});
