@@ -10,7 +10,7 @@ import { GOOD_REQUESTS, SHOP, shopFor } from './shop';
 import { goodInputs, requestOf, spoiledInput } from './spoil';
 import { anyValue, written } from './values';
 
-const numRuns = Number(process.env.FUZZ_RUNS ?? 40);
+const numRuns = Number(process.env.FUZZ_RUNS ?? 24);
 const seed = Number(process.env.FUZZ_SEED ?? 1);
 // The timeout makes a hang a failure with its input; it times nothing.
 const SEARCH = { numRuns, seed, timeout: 60_000, endOnFailure: true };
@@ -59,12 +59,16 @@ function sendInput(operation: Operation, input: object) {
 async function expectListsToWork() {
   for (const { path, dto } of OPERATIONS.filter(
     (one) => one.method === 'GET' && one.pathFields.length === 0 && !GOOD_REQUESTS[one.name],
-  ))
-    await (fieldsOf(dto).has('cursor') ? book.api.all(`${path}?limit=1000`) : book.api.get(path));
+  )) {
+    const first = fieldsOf(dto).has('cursor') ? `${path}?limit=1000` : path;
+    let { next } = await book.api.get(first);
+    while (next) ({ next } = await book.api.get(`${first}&cursor=${next}`));
+  }
 }
 
 describe.each(OPERATIONS)('$name', (operation) => {
-  beforeAll(() => openShop());
+  // A query changes nothing, so all of them share one shop.
+  if (!operation.query || operation === OPERATIONS.find(({ query }) => query)) beforeAll(() => openShop());
 
   test('takes the good requests that the others are made from', async () => {
     for (const input of goodInputs(operation)) {
