@@ -34,6 +34,12 @@ export interface Session {
    */
   pastEvents(filter: { readonly stream?: string; readonly type?: string }): AsyncIterable<EventView[]>;
 
+  /**
+   * For work that time has piled up, and that can be neither refused nor left. `slice` does some, keeps it outside the
+   * session and tells whether that was all. If not, others go first while it is called again, and the command starts anew.
+   */
+  catchUp(slice: () => boolean): void;
+
   /** Refuses with `VERSION_CONFLICT` unless nothing is expected or the stream has that many events. */
   expectVersion(aggregate: Aggregate, id: string, expected: number | undefined): Promise<Result<undefined>>;
 

@@ -147,6 +147,20 @@ test('a handler can read the durable events of a stream and type', async () => {
   expect(found).toMatchObject([{ type: 'AccountOpened', data: { accountId: 'wallet' } }]);
 });
 
+test('others are decided while a handler catches up, and it then starts anew', async () => {
+  const { app, spend } = await bookWithWallet();
+  let [starts, spent] = [0, ''];
+  const decide = async (session: Session) => {
+    starts++;
+    session.catchUp(() => spent !== '');
+    return Promise.resolve(ok());
+  };
+  const behind = app.get(Engine).submit({ actor: 'test', correlationId: undefined, weight: 1, decide });
+  await eventually(() => starts === 1);
+  spent = await spend(1);
+  expect([spent, (await behind).ok, starts]).toEqual(['accepted', true, 2]);
+});
+
 describe('the cache', () => {
   test('may be far smaller than the book', async () => {
     const { api } = await openBookWithStores({ cacheSize: 4 });

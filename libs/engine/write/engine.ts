@@ -117,7 +117,9 @@ export class Engine extends EventEmitter<EngineEvents> {
 
   /** Reads aggregates as they stand after every acknowledged write of any process, from the cache where it can. */
   async read<Value>(
-    decide: (session: Pick<Session, 'now' | 'budget' | 'load' | 'versionOf'>) => Promise<Result<Value>>,
+    decide: (
+      session: Pick<Session, 'now' | 'budget' | 'load' | 'versionOf' | 'catchUp'>,
+    ) => Promise<Result<Value>>,
   ): Promise<Result<Value>> {
     const admitted = this.admit(1);
     if (!admitted.ok) return admitted;

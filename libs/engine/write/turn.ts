@@ -93,6 +93,14 @@ export class Turn extends Budget {
     return this.around.history.eventPages({ ...filter, after: 0, upTo, freshAs: upTo });
   }
 
+  catchUp(slice: () => boolean): void {
+    if (slice()) return;
+    throw new GiveWay(async () => {
+      do await yieldToEventLoop();
+      while (!slice());
+    });
+  }
+
   end(): void {
     this.isOver = true;
   }

@@ -114,6 +114,10 @@ export class UnitOfWork implements Session {
     return this.turn.pastEvents(filter);
   }
 
+  catchUp(slice: () => boolean): void {
+    this.turn.catchUp(slice);
+  }
+
   async expectVersion(
     aggregate: Aggregate,
     id: string,

@@ -7,10 +7,10 @@ import { InventoryEntry } from '../domain/entry/aggregate';
 import type { Entry } from '../domain/entry/state';
 import type { Slot } from '../domain/facts';
 import { Location } from '../domain/locations/location';
-import { lapsed } from '../domain/locks/evolve';
+import { lapsed, lapseSome } from '../domain/locks/lapsing';
 import { amountOf, isTemporal } from '../domain/products/product';
 
-export type Reading = Pick<Session, 'now' | 'budget' | 'load'>;
+export type Reading = Pick<Session, 'now' | 'budget' | 'load' | 'catchUp'>;
 
 export function noSuchEntry(productId: string): Failure {
   return notFound('inventory entry for the product', productId);
@@ -19,7 +19,9 @@ export function noSuchEntry(productId: string): Failure {
 /** The entry as it stands at this instant. */
 export async function loadEntry(session: Reading, productId: string): Promise<Result<Entry>> {
   const state = await session.load(InventoryEntry, productId);
-  return state ? ok(lapsed(state, session.now)) : noSuchEntry(productId);
+  if (!state) return noSuchEntry(productId);
+  session.catchUp(() => lapseSome(state, session.now));
+  return ok(lapsed(state, session.now));
 }
 
 /** The same entry, with all that has been recorded since. */

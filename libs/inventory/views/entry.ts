@@ -13,7 +13,7 @@ import {
   TRACKING_STRATEGIES,
 } from '../domain/facts';
 import { freeOf, isExpired } from '../domain/instances/instance';
-import { lapsed } from '../domain/locks/evolve';
+import { lapsed } from '../domain/locks/lapsing';
 import { withinCapacity } from '../domain/resources/resource';
 import { handOver, isHandoverDue } from '../domain/waiting/handover';
 

@@ -1,7 +1,8 @@
 import { type Aggregate, type Instant, present } from '@daybook/kernel';
 import type { InventoryEntryCreated, InventoryEvent } from '../events';
 import { evolveInstances } from '../instances/evolve';
-import { evolveLocks, lapsed } from '../locks/evolve';
+import { evolveLocks } from '../locks/evolve';
+import { lapsed } from '../locks/lapsing';
 import { evolveValue } from '../movements/evolve';
 import { relabelled } from '../products/product';
 import { entrySnapshot } from './snapshot';

@@ -29,9 +29,9 @@ export function evolveLocks(
       }, entry);
     case 'BookingArchived': {
       const { lockId, month, blockades } = event.data;
-      const [before, { to }] = [lockIn(entry, lockId), spanOf(blockades)];
+      const { to } = spanOf(blockades);
       const archives = entry.archives.with(month, latestOf(entry.archives.get(month) ?? to, to));
-      return settled(changed(entry, { archives }), before, expiryOf(before));
+      return freed(changed(entry, { archives }), lockIn(entry, lockId));
     }
     case 'BookingRecalled':
       return locked(entry, recalled(event, entry.nextLockOrder));
@@ -48,25 +48,9 @@ export function evolveLocks(
   }
 }
 
-/** Spares refused commands, whose state is dropped, from freeing the same backlog again and again. */
-const lastLapsed = new WeakMap<Entry, Entry>();
-
-/**
- * The entry with every lock freed that has run out by `now`. Time does this rather than `LockExpired`, because
- * more locks may run out at one instant than one commit can record, and their stock must be free all the same.
- */
-export function lapsed(entry: Entry, now: Instant): Entry {
-  if (entry.lockDeadlines.size === 0) return entry;
-  const nowMs = epochMsOf(now);
-  const known = lastLapsed.get(entry);
-  let next = known && known.lapsedUpTo <= nowMs ? known : entry;
-  for (const [[dueMs, lockId]] of entry.lockDeadlines.entries([next.lapsedUpTo + 1, ''])) {
-    if (dueMs > nowMs) break;
-    const before = lockIn(next, lockId);
-    next = changed(settled(next, before, expiryOf(before)), { lapsedUpTo: dueMs });
-  }
-  if (next !== entry) lastLapsed.set(entry, next);
-  return next;
+/** The entry without the lock, whose stock is free. */
+export function freed(entry: Entry, lock: StockedLock): Entry {
+  return settled(entry, lock, expiryOf(lock));
 }
 
 /** Lists a lock and its blockades in the indexes. The sums of the instances are left alone. */
