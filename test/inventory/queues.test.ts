@@ -135,6 +135,7 @@ test('bookings that have ended leave the entry, yet still clash and can be relea
   ]);
 
   const [stay, waiting] = [{ id: 'stay-5' }, await rooms.lock({ slots, wait: true })];
+  expect(await free('&ignoreLockId=stay-5')).toEqual([`${double.id}:1`]);
   expect(await shop.attempt('fulfil', stay)).toBe('LOCK_NOT_ACTIVE');
   const rest = await shop.release(stay, { blockadeIds: ['stay-5:1'] });
   expect(rest).toMatchObject({ status: 'FULFILLED', metadata: { n: 5 }, blockades: [{ id: 'stay-5:2' }] });
@@ -144,6 +145,20 @@ test('bookings that have ended leave the entry, yet still clash and can be relea
     ['RELEASED 0/0', 'ACTIVE 1/0'],
     [`${double.id}:1`],
   ]);
+});
+
+test('leaving a booking out shows only what its release would not give to the wait list', async () => {
+  const rooms = await shop.product('TEMPORAL');
+  await rooms.receive();
+  const stay = await rooms.lock({ slots: [period(1, 4)] });
+  await rooms.lock({ slots: nights(3), wait: true });
+  const free = async (from: number, to: number) =>
+    (
+      await shop.api.all(
+        `${rooms.path}/availability?from=${june(from)}&to=${june(to)}&ignoreLockId=${stay.id}`,
+      )
+    ).length;
+  expect([await free(1, 3), await free(2, 5)]).toEqual([1, 0]);
 });
 
 test('a room that grows has a place again', async () => {

@@ -6,7 +6,7 @@ import type { Slot } from '../domain/facts';
 import { evolveLocks } from '../domain/locks/evolve';
 import { LockOrigin } from '../domain/streams';
 import { loadEntry, type Reading } from './load';
-import { foresee } from './waiting';
+import { awaitedPast, foresee, serveInThought } from './waiting';
 
 /** The stock as a new lock for the period would find it, and as though `ignoredLockId` were released. */
 export async function loadOffer(
@@ -28,7 +28,8 @@ export async function loadOffer(
   if (terms && entry.locks.has(terms.lockId))
     entry = evolveLocks(entry, { type: 'ResourceUnlocked', data: { productId, ...terms } }, now);
   const past: Archive[] = [];
-  for (const month of monthsMeeting(entry, [period], now, budget)) {
+  const periods = [period, ...(ignored ? awaitedPast(session, entry) : [])];
+  for (const month of monthsMeeting(entry, periods, now, budget)) {
     const archive = await session.load(Archive, archiveIdOf(productId, month));
     past.push(
       terms && archived?.month === month
@@ -40,5 +41,7 @@ export async function loadOffer(
         : archive,
     );
   }
-  return ok({ entry, past });
+  // A release would hand its stock to the locks that wait.
+  const served = ignored ? serveInThought(session, entry, past, 0) : ok({ entry });
+  return served.map((after) => ({ entry: after.entry, past }));
 }

@@ -69,20 +69,27 @@ export async function foresee(session: Reading, entry: Entry): Promise<Result<Fo
   if (!isHandoverDue(entry, now)) return ok({ entry, events: [] });
   const known = foreseen.get(entry);
   if (known?.day === dateOf(now)) return ok(known);
-  const handover = handOver(entry, {
-    now,
-    past: await pastOfWaiting(session, entry),
-    from: hasOverdueLock(entry, now) ? 0 : (entry.owed.HANDOVER ?? 0),
-    budget: allowanceOf(session).foresight,
-    bytes: Infinity,
-  });
-  if (handover.resumeAt !== undefined)
-    return refuse(
-      'OVERLOADED',
-      `Stock of ${quoted(entry.product.productId)} is being handed to the locks that wait. Try again shortly.`,
-    );
-  foreseen.set(entry, { ...handover, day: dateOf(now) });
-  return ok(handover);
+  const from = hasOverdueLock(entry, now) ? 0 : (entry.owed.HANDOVER ?? 0);
+  const handover = serveInThought(session, entry, await pastOfWaiting(session, entry), from);
+  if (handover.ok) foreseen.set(entry, { ...handover.value, day: dateOf(now) });
+  return handover;
+}
+
+/** Serves all who wait from that place in the queue on, and records nothing. */
+export function serveInThought(
+  session: Reading,
+  entry: Entry,
+  past: readonly Archive[],
+  from: number,
+): Result<Foreseen> {
+  const { foresight: budget } = allowanceOf(session);
+  const handover = handOver(entry, { now: session.now, past, from, budget, bytes: Infinity });
+  return handover.resumeAt === undefined
+    ? ok(handover)
+    : refuse(
+        'OVERLOADED',
+        `Stock of ${quoted(entry.product.productId)} is being handed to the locks that wait. Try again shortly.`,
+      );
 }
 
 /** A lock that took only what the others leave changes nothing for them. */
@@ -119,11 +126,16 @@ async function recorded(session: Session, entry: Entry, events: readonly Invento
   return reload(session, entry);
 }
 
-async function pastOfWaiting(session: Reading, entry: Entry): Promise<Archive[]> {
+function pastOfWaiting(session: Reading, entry: Entry): Promise<Archive[]> {
+  return loadPast(session, entry, awaitedPast(session, entry));
+}
+
+/** The time in which a booking that waits could clash with an archived one, if there is any. */
+export function awaitedPast({ budget, now }: Reading, entry: Entry): Slot[] {
   if (entry.archives.size === 0) return [];
-  session.budget.spend(entry.waiting.size >> 2);
+  budget.spend(entry.waiting.size >> 2);
   const begun: Slot[] = [];
   for (const lockId of entry.waiting.values())
-    begun.push(...(lockIn(entry, lockId).slots ?? []).filter(({ from }) => from < session.now));
-  return loadPast(session, entry, begun.length === 0 ? [] : [spanOf(begun.map((slot) => ({ slot })))]);
+    begun.push(...(lockIn(entry, lockId).slots ?? []).filter(({ from }) => from < now));
+  return begun.length === 0 ? [] : [spanOf(begun.map((slot) => ({ slot })))];
 }
