@@ -14,6 +14,7 @@ import {
   Quantity,
   type Result,
 } from '@daybook/kernel';
+import { withoutBlanks } from './domain/instances/serials';
 import type { ProductLabels } from './domain/facts';
 
 const CRITERIA_FIELDS = [
@@ -39,6 +40,17 @@ export const criteriaRule = is.refined(is.condition, (criteria: Condition) => {
       )
     : ok(criteria);
 });
+
+/** A serial number or batch id. The tab or line end with which a scanner closes it counts as a blank. */
+export const scannedId: typeof is.id = {
+  ...is.id,
+  read(value) {
+    const asSent = is.id.read(value);
+    return asSent.ok || typeof value !== 'string' || value === ''
+      ? asSent
+      : is.id.read(withoutBlanks(value) || ' ');
+  },
+};
 
 export const featuresRule = is.mapOf(is.orNull(is.scalar), { max: MAX_KEYS });
 

@@ -200,6 +200,27 @@ test('only a VIN is found in another letter case', async () => {
   ]).toEqual(['accepted', 'INSUFFICIENT_QUANTITY']);
 });
 
+test("a scanner's tab or line end is a blank too", async () => {
+  const drugs = await shop.product('SERIAL_AND_BATCH');
+  const box = await drugs.receive({ serialNumber: 'S-77\r\n', batchId: '\tL-77' });
+  expect(box).toMatchObject({ serialNumber: 'S-77', batchId: 'L-77' });
+  expect(await api.all('/instances?serialNumber=S-77%0A&batchId=L-77%09')).toEqual([box]);
+  const tryWith = (serialNumber: string) => drugs.tryReceive({ serialNumber, batchId: 'L-77' });
+  expect([await tryWith('S-77\t'), await tryWith('\t'), await tryWith('S\t78')]).toEqual([
+    'DUPLICATE_SERIAL',
+    'INVALID_INSTANCE',
+    'VALIDATION_FAILED',
+  ]);
+});
+
+test('a gift can be undone after the account that it named has become a stock account', async () => {
+  const [tea, later] = [await shop.costed(), await shop.costAccounts()];
+  const gift = await tea.buy(1, 0, { creditAccountId: later.goods });
+  await api.post(`${(await shop.product('QUANTITY')).path}/costing`, { method: 'FIFO', ...later.roles });
+  await api.post(`/instances/${gift.id}/undo-receipt`, {});
+  expect(await tea.movements()).toEqual(['RECEIPT 1 0.00', 'RECEIPT -1 0.00']);
+});
+
 test('naming an account takes the right to write to the books', async () => {
   const tea = await shop.costed();
   await tea.buy(2, 1);

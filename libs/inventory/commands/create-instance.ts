@@ -5,7 +5,7 @@ import { checkPrice } from '../domain/costing/valuation';
 import { InventoryEntry } from '../domain/entry/aggregate';
 import { decideReceipt, type FeatureChanges } from '../domain/instances/receipt-and-update';
 import { InstanceOrigin } from '../domain/streams';
-import { APPLIES_AT, featuresRule, scopesToName, VersionedBody } from '../fields';
+import { APPLIES_AT, featuresRule, scopesToName, scannedId, VersionedBody } from '../fields';
 import { ProductDefinitionValidators } from '../product-definition-validators';
 import { change } from '../steps/door';
 import { checkLocation } from '../steps/load';
@@ -23,10 +23,10 @@ export class CreateInstanceBody extends VersionedBody {
   @Field(is.id)
   readonly productId!: string;
 
-  @OptionalField(is.id)
+  @OptionalField(scannedId)
   readonly serialNumber?: string;
 
-  @OptionalField(is.id)
+  @OptionalField(scannedId)
   readonly batchId?: string;
 
   @OptionalField(is.quantity, '1 by default.')

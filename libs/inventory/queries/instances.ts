@@ -1,6 +1,6 @@
 import { defineQuery, Field, is, ListParams, OptionalField, schema, type Shown } from '@daybook/contract';
 import type { Condition } from '@daybook/kernel';
-import { criteriaRule } from '../fields';
+import { criteriaRule, scannedId } from '../fields';
 import { instanceViewSchema } from '../views/instance';
 
 const INCLUDE_REMOVED = 'Adds the instances that have left stock.';
@@ -28,10 +28,10 @@ class InstancePageParams extends ListParams {
 }
 
 export class ListInstancesParams extends InstancePageParams {
-  @OptionalField(is.id)
+  @OptionalField(scannedId)
   readonly serialNumber?: string;
 
-  @OptionalField(is.id)
+  @OptionalField(scannedId)
   readonly batchId?: string;
 
   @OptionalField(is.id)

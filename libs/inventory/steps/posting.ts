@@ -51,7 +51,9 @@ export async function postMovement(
 
   const worth = decideWorth(entry, event, movement, terms, session.budget);
   if (!worth.ok) return worth;
-  const named = await checkOtherSide(session, costing, terms.accountId);
+  // A receipt that was worth nothing left no entry on its account, which may since have become a stock account.
+  const named =
+    movement.kind === 'UNDONE_RECEIPT' ? ok() : await checkOtherSide(session, costing, terms.accountId);
   if (!named.ok) return named;
   // What leaves inside a package leaves as the package does.
   const type = movement.kind === 'LOSS' && terms.reason ? 'ISSUE' : MOVEMENT_TYPE_OF[movement.kind];
