@@ -1,7 +1,5 @@
-import { defineQuery, is, MetadataListParams, OptionalField, schema } from '@daybook/contract';
-import type { FieldError, Instant } from '@daybook/kernel';
+import { defineQuery, ExpiringListParams, is, OptionalField, schema } from '@daybook/contract';
 import { ORDER_STATUSES, type OrderStatus } from '../domain/order';
-import { faults } from '../fields/checks';
 import { OrderInput } from '../fields/order';
 import { OrderBody } from '../fields/parts';
 import { orderPreviewSchema, orderViewSchema } from '../views/order';
@@ -24,19 +22,12 @@ export class GetOrder extends defineQuery({
   result: orderViewSchema,
 }) {}
 
-export class ListOrdersParams extends MetadataListParams {
+export class ListOrdersParams extends ExpiringListParams {
   @OptionalField(is.oneOf(ORDER_STATUSES))
   readonly status?: OrderStatus;
 
   @OptionalField(is.id)
   readonly customerAccountId?: string;
-
-  @OptionalField(is.instant, 'Only open orders that run out before this, soonest first.')
-  readonly expiresBefore?: Instant;
-
-  static check({ expiresBefore, metadata }: ListOrdersParams): FieldError[] {
-    return faults(['expiresBefore', expiresBefore && metadata && 'cannot be given together with metadata']);
-  }
 }
 
 export class ListOrders extends defineQuery({
