@@ -76,9 +76,6 @@ async function withinBounds(what: unknown, method: string, url: string, body?: u
   const passed = Object.entries({ ...counts, answerBytes, pageBytes }).filter(
     ([name, count]) => count > BOUNDS[name],
   );
-  process.stdout.write(
-    `${JSON.stringify(what)} ${answer.status} ${answer.body.code ?? ''} ${Math.round(process.cpuUsage().user / 1000)} ${Object.values({ ...counts, answerBytes }).join(' ')} ${answer.status > 299 ? answer.body.detail.slice(0, 70) : ''}\n`,
-  );
   expect({ what, passed, failure: answer.status >= 500 && answer.body }).toEqual({
     what,
     passed: [],

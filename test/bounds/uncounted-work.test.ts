@@ -68,16 +68,22 @@ test("an order's view is paid for by its taxes too", async () => {
   expect((await confirming({ taxes })) - (await confirming({}))).toBeGreaterThan(50 * taxes.length);
 });
 
-test('a revaluation does no decimal arithmetic for each layer', async () => {
+test('neither a revaluation nor a draw does decimal arithmetic for each layer', async () => {
   const productId = await shop.product('layered', {}, 'FIFO');
   const receipt = { productId, unitCost: money('1.37'), creditAccountId: shop.id('supplier') };
-  await batch(times(150, () => step('CreateInstance', receipt)));
+  const { id: instanceId } = await book.api.post('/instances', receipt);
+  const count = (quantity: number, unitCost?: object) =>
+    step('UpdateInstance', { instanceId, quantity, unitCost });
+  await batch(times(149, (index) => count(index + 2, receipt.unitCost)));
   await book.api.get('/reports/stock');
   await book.api.get('/periods');
   const written = jest.spyOn(Decimal.prototype, 'toFixed');
-  await batch([step('RevalueStock', { productId, amount: money('10.01'), accountId: shop.id('supplier') })]);
+  await batch([
+    step('RevalueStock', { productId, amount: money('10.01'), accountId: shop.id('supplier') }),
+    count(1),
+  ]);
   expect(written.mock.calls.length).toBeLessThan(150);
-  expect((await book.api.get(`/inventory/${productId}`)).value).toEqual(money('215.51'));
+  expect((await book.api.get(`/inventory/${productId}`)).value).toEqual(money('1.43'));
 });
 
 test('a dear line can come back after many small invoices of its order', async () => {
@@ -128,7 +134,7 @@ test("an order is refused for a package that could not leave with the order's me
   const refusal = (await book.api.call('POST', '/orders', order(108))).body;
   expect(refusal).toMatchObject({ code: 'TOO_LARGE', line: '1' });
   const { id } = await book.api.post('/orders', order(100));
-  expect((await book.api.post(`/orders/${id}/fulfil`)).lines[0].cost).toEqual(money('1.00'));
+  expect((await book.api.post(`/orders/${id}/fulfil`)).lines[0].cost).toEqual(money('7.00'));
 });
 
 test('a heavy job that builds on what it reads, as on cold calculators, lets a small one go between', async () => {

@@ -81,11 +81,12 @@ export function costsOf(costing: Costing, leaving: readonly Goods[], budget: Bud
     );
   }
   const quantities = leaving.map(({ quantity }) => quantity);
-  let cost = '0';
+  const draws: string[] = [];
   for (const [{ quantity }, layer] of oldestFirst(costing, total(quantities))) {
     budget.spend(STEPS_PER_LAYER);
-    cost = plus(cost, drawn(layer, quantity));
+    draws.push(drawn(layer, quantity));
   }
+  const cost = totalWorth(costing, draws);
   return leaving.length === 1 ? [cost] : moneyIn(costing, cost).spread(quantities).map(amountIn);
 }
 
@@ -96,12 +97,26 @@ export function issued(costing: Costing, leaving: readonly Goods[], costs: reado
       (next, goods, index) => subtracted(next, goods, present(costs[index], 'a cost')),
       costing,
     );
-  let [next, cost] = [costing, total(costs)];
-  for (const [part, layer] of oldestFirst(costing, total(leaving.map(({ quantity }) => quantity)))) {
-    const worth = part.quantity === layer.quantity ? layer.worth : cost;
-    [next, cost] = [subtracted(next, part, worth), minus(cost, worth)];
-  }
-  return next;
+  const parts = [...oldestFirst(costing, total(leaving.map(({ quantity }) => quantity)))];
+  const usedUp = parts.filter(([{ quantity }, layer]) => quantity === layer.quantity);
+  const worth = totalWorth(
+    costing,
+    usedUp.map(([, layer]) => layer.worth),
+  );
+  const layers = costing.layers.withoutAll(usedUp.map(([{ order }]) => order));
+  const next = { ...costing, value: minus(costing.value, worth), layers };
+  // Only the last layer can be left with something.
+  const [last] = parts[usedUp.length] ?? [];
+  return last ? subtracted(next, last, minus(total(costs), worth)) : next;
+}
+
+function totalWorth({ currency }: Costing, worths: readonly string[]): string {
+  if (worths.length < 2) return worths[0] ?? '0';
+  const digits = postableDigits(currency);
+  return amountOfUnits(
+    worths.reduce((sum, worth) => sum + unitsOf(worth, digits), 0n),
+    digits,
+  );
 }
 
 /** Spreads an amount over the layers by their worth, or by their quantities if all are worth nothing. */
