@@ -2,6 +2,7 @@ import { median } from './table';
 
 const WARM_UP_REQUESTS = 500;
 const TIMED_REQUESTS = 1000;
+export const REQUESTS_TO_EACH = WARM_UP_REQUESTS + TIMED_REQUESTS;
 
 /** Median times of one request at a time. The books take turns, so that the machine's moods fall on both. */
 export async function compare<B>(

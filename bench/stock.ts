@@ -1,5 +1,5 @@
 import { call, caughtUp, sendAll, type Step } from './api';
-import { compare } from './compare';
+import { compare, REQUESTS_TO_EACH } from './compare';
 import { type Server, startDaybook } from './processes';
 import { announce, printTable, whole } from './table';
 import { BOUGHT, costedProduct, COSTING_ACCOUNTS } from './workloads';
@@ -16,7 +16,7 @@ interface Warehouse {
 
 /**
  * `lots` has as many instances, layers and locations as the size. `bulk` is one instance, of which one lock has made
- * that many shipments. `laptop` has that many serials, and no costing.
+ * that many shipments. `laptop` keeps at least that many free serials, and has no costing.
  */
 async function warehouseOf(size: number): Promise<Warehouse> {
   announce(`storing ${whole(size)} layers, locations, shipments and serials`);
@@ -38,7 +38,10 @@ async function warehouseOf(size: number): Promise<Warehouse> {
   await call(server, '/instances', { productId: 'bulk', quantity: size + PLENTY, ...BOUGHT });
   await call(server, '/locks', { id: 'contract', productId: 'bulk', owner, quantity: size + PLENTY });
   await fill('FulfilLock', () => ({ lockId: 'contract', owner, quantity: 1 }));
-  await fill('CreateInstance', (index) => ({ productId: 'laptop', serialNumber: `SN-${index}` }));
+  await sendAll(server, size + REQUESTS_TO_EACH, (index) => ({
+    command: 'CreateInstance',
+    body: { productId: 'laptop', serialNumber: `SN-${index}` },
+  }));
   await caughtUp(server);
   return { server, size, requests: 0 };
 }

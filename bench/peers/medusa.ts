@@ -27,10 +27,13 @@ export async function startMedusa(postgresUrl: string, work: 'locks' | 'prices')
   const child = fork('load.cjs', [postgresUrl, work], {
     cwd: folder,
     execArgv: [],
-    stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
+    stdio: ['ignore', 'ignore', 'pipe', 'ipc'],
   });
+  // It complains of optional modules that are not installed, so this is shown only if it fails.
+  let complaints = '';
+  child.stderr?.on('data', (text) => (complaints += String(text)));
   const ended = new AbortController();
-  child.on('exit', (code) => ended.abort(new Error(`Medusa ended with code ${code}.`)));
+  child.on('close', (code) => ended.abort(new Error(`Medusa ended with code ${code}.\n${complaints}`)));
   const answer = async (): Promise<number> =>
     Number((await once(child, 'message', { signal: ended.signal }))[0]);
   await answer();
