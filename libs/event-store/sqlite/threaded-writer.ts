@@ -4,6 +4,7 @@ import { type Problem, ProblemError } from '@daybook/kernel';
 import type { IndexedCommit } from '../commit';
 import { outcomeUnknown } from '../errors';
 import type { Snapshot } from '../event-store';
+import { flattened } from './flat-commits';
 import type { Writer } from './log-writer';
 
 export interface WriterCall {
@@ -27,7 +28,7 @@ export class ThreadedWriter implements Writer {
   constructor(private readonly file: string) {}
 
   append(after: number, commits: readonly IndexedCommit[]): Promise<'appended' | 'conflict'> {
-    return this.call('append', [after, commits]);
+    return this.call('append', [after, flattened(commits)]);
   }
 
   saveSnapshots(snapshots: readonly Snapshot[]): Promise<void> {

@@ -2,6 +2,7 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { present, ProblemError } from '@daybook/kernel';
 import { outcomeUnknown, storeUnavailable } from '../errors';
+import { type FlatCommits, unflattened } from './flat-commits';
 import { LogWriter } from './log-writer';
 import type { WriterCall, WriterReply } from './threaded-writer';
 
@@ -19,6 +20,8 @@ function open(): Promise<LogWriter> {
 async function answer({ id, method, args }: WriterCall): Promise<WriterReply> {
   try {
     const writer = await open();
+    if (method === 'append')
+      return { id, value: await writer.append(args[0] as number, unflattened(args[1] as FlatCommits)) };
     return { id, value: await (writer[method] as (...args: unknown[]) => Promise<unknown>)(...args) };
   } catch (error) {
     return { id, problem: (error instanceof ProblemError ? error : outcomeUnknown(error)).problem };
