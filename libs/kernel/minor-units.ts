@@ -1,7 +1,8 @@
 // Amounts as whole numbers of their smallest unit, which is several times as fast as decimals.
+import { FRACTION_DIGITS } from './decimal';
 
 /** Takes text from `formatDecimal` with at most that many places. */
-export function unitsOf(amount: string, places: number): bigint {
+export function unitsOf(amount: string, places = FRACTION_DIGITS): bigint {
   const point = amount.indexOf('.');
   return point < 0
     ? BigInt(amount + '0'.repeat(places))
@@ -9,7 +10,7 @@ export function unitsOf(amount: string, places: number): bigint {
 }
 
 /** As `formatDecimal` would write it. */
-export function amountOfUnits(units: bigint, places: number): string {
+export function amountOfUnits(units: bigint, places = FRACTION_DIGITS): string {
   if (units < 0n) return `-${amountOfUnits(-units, places)}`;
   const digits = String(units).padStart(places + 1, '0');
   const point = digits.length - places;

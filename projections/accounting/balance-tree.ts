@@ -1,6 +1,6 @@
 // An account's entries summed by year, month, day and so on down, so that a balance as of any instant reads
 // one node of each level, and a backdated entry changes one node of each level.
-import { Decimal, formatDecimal, type Instant, sumOf, ZERO } from '@daybook/kernel';
+import { amountOfUnits, Decimal, type Instant, unitsOf } from '@daybook/kernel';
 import { defineCollection, type Reader } from '@daybook/read-store';
 import type { Documents } from '../runner/documents';
 import type { AccountDocument, Movement, Tally } from './collections';
@@ -19,7 +19,7 @@ interface BalanceNode {
   readonly sums: Readonly<Record<string, string>>;
 }
 
-type Addition = readonly [key: string, amount: Decimal];
+type Addition = readonly [key: string, units: bigint];
 
 export const balanceNodes = defineCollection<BalanceNode>('balance_nodes');
 
@@ -75,7 +75,7 @@ export async function addToTally(
     recent.splice(0, recent.length - (recent.length % MOVEMENTS_PER_WRITE)),
   );
   return {
-    balance: formatDecimal(sumOf(movements.map(([, amount]) => amount)).plus(tree.balance)),
+    balance: amountOfUnits(unitsIn(movements) + unitsOf(tree.balance)),
     fullyAppliedAt: movements.reduce((latest, [at]) => (at > latest ? at : latest), tree.fullyAppliedAt),
     recent,
     hasNodes: recent.length < tree.recent.length + movements.length || tree.hasNodes,
@@ -89,15 +89,15 @@ async function addToTree(
   movements: readonly Movement[],
   level = 0,
   isNew = false,
-): Promise<Decimal> {
+): Promise<bigint> {
   const [first] = movements;
-  if (!first) return ZERO;
+  if (!first) return 0n;
   const id = nodeId(treeId, first[0].slice(0, PERIOD_LENGTHS[level]));
   const stored = isNew ? undefined : await documents.get(balanceNodes, id);
   const node = stored ?? { id, isLeaf: true, sums: {} };
   if (!node.isLeaf) return addToChildren(documents, treeId, node, movements, level);
 
-  const additions = movements.map(([appliesAt, amount]) => [appliesAt, new Decimal(amount)] as const);
+  const additions = movements.map(([appliesAt, amount]) => [appliesAt, unitsOf(amount)] as const);
   const sums = added(node.sums, additions);
   if (Object.keys(sums).length <= LEAF_CAPACITY) documents.put(balanceNodes, { id, isLeaf: true, sums });
   else
@@ -108,7 +108,7 @@ async function addToTree(
       Object.entries(sums) as [Instant, string][],
       level,
     );
-  return sumOf(additions.map(([, amount]) => amount));
+  return totalOf(additions);
 }
 
 async function addToChildren(
@@ -117,14 +117,14 @@ async function addToChildren(
   node: BalanceNode,
   movements: readonly Movement[],
   level: number,
-): Promise<Decimal> {
+): Promise<bigint> {
   const additions: Addition[] = [];
   for (const [period, inChild] of byPeriod(movements, PERIOD_LENGTHS[level + 1])) {
     const isNew = node.sums[period] === undefined;
     additions.push([period, await addToTree(documents, treeId, inChild, level + 1, isNew)]);
   }
   documents.put(balanceNodes, { ...node, sums: added(node.sums, additions) });
-  return sumOf(additions.map(([, amount]) => amount));
+  return totalOf(additions);
 }
 
 /** The sums of the movements that apply by then, in one read for all the trees. */
@@ -148,12 +148,20 @@ export async function balancesAsOf(
       .flatMap((id) => nodes?.get(id) ?? [])
       .flatMap((node) => Object.entries(node.sums).filter(([key]) => isOver(node, key)));
     const recent = tree.recent.filter(([appliesAt]) => appliesAt <= asOf);
-    return sumOf([...inTree, ...recent].map(([, amount]) => amount));
+    return new Decimal(amountOfUnits(unitsIn([...inTree, ...recent])));
   };
 }
 
 export async function balanceAsOf(reader: Reader, tree: Tree, asOf: Instant): Promise<Decimal> {
   return (await balancesAsOf(reader, [tree], asOf))(tree);
+}
+
+export function unitsIn(amounts: readonly (readonly [key: string, amount: string])[]): bigint {
+  return amounts.reduce((sum, [, amount]) => sum + unitsOf(amount), 0n);
+}
+
+function totalOf(additions: readonly Addition[]): bigint {
+  return additions.reduce((sum, [, units]) => sum + units, 0n);
 }
 
 function byPeriod(movements: readonly Movement[], length: number | undefined): Map<string, Movement[]> {
@@ -168,9 +176,10 @@ function byPeriod(movements: readonly Movement[], length: number | undefined): M
 }
 
 function added(sums: BalanceNode['sums'], additions: readonly Addition[]): BalanceNode['sums'] {
-  const changed = new Map<string, Decimal>();
-  for (const [key, amount] of additions) changed.set(key, amount.plus(changed.get(key) ?? sums[key] ?? ZERO));
+  const changed = new Map<string, bigint>();
+  for (const [key, units] of additions)
+    changed.set(key, units + (changed.get(key) ?? unitsOf(sums[key] ?? '0')));
   const result = { ...sums };
-  for (const [key, sum] of changed) result[key] = formatDecimal(sum);
+  for (const [key, sum] of changed) result[key] = amountOfUnits(sum);
   return result;
 }

@@ -1,9 +1,9 @@
 import { type AccountingEvent, type AccountTerms, isEntry, signedAmount } from '@daybook/accounting';
-import { formatDecimal, sumOf } from '@daybook/kernel';
+import { amountOfUnits, unitsOf } from '@daybook/kernel';
 import type { Documents } from '../runner/documents';
 import { searchTextOf } from '../runner/filters';
 import type { Recorded } from '../runner/projection';
-import { addToTally, agingTreeOf, EMPTY_TALLY, preloadTrees, type Tree } from './balance-tree';
+import { addToTally, agingTreeOf, EMPTY_TALLY, preloadTrees, type Tree, unitsIn } from './balance-tree';
 import { type AccountDocument, accountMetadata, accounts, type Movement } from './collections';
 
 /** Movements by account, in the order of the log. */
@@ -77,14 +77,13 @@ async function addMovements(
 ): Promise<void> {
   const account = await documents.require(accounts, accountId);
   const tally = await addToTally(documents, account, movements);
-  const credits = sumOf(movements.flatMap(([, amount]) => (amount.startsWith('-') ? [] : amount))).plus(
-    account.credits,
-  );
+  const credits =
+    unitsIn(movements.filter(([, amount]) => !amount.startsWith('-'))) + unitsOf(account.credits);
   documents.put(accounts, {
     ...account,
     ...tally,
     version: account.version + movements.length,
-    credits: formatDecimal(credits),
-    debits: formatDecimal(credits.minus(tally.balance)),
+    credits: amountOfUnits(credits),
+    debits: amountOfUnits(credits - unitsOf(tally.balance)),
   });
 }

@@ -1,11 +1,4 @@
-import {
-  type Condition,
-  conjunctsOf,
-  Decimal,
-  formatDecimal,
-  FRACTION_DIGITS,
-  ProblemError,
-} from '@daybook/kernel';
+import { amountOfUnits, type Condition, conjunctsOf, ProblemError, unitsOf } from '@daybook/kernel';
 import { type Checkpoint, type Collection, type Document, NO_CHECKPOINT, type Search } from '../read-store';
 import { Connection } from './connection';
 import { documentSql } from './tables';
@@ -51,8 +44,8 @@ export class Searcher {
     });
     db.aggregate<bigint | string>('exact_sum', {
       start: 0n,
-      step: (total, value) => (total as bigint) + (typeof value === 'string' ? scaled(value) : 0n),
-      result: (total) => formatDecimal(new Decimal(`${total}e-${FRACTION_DIGITS}`)),
+      step: (total, value) => (total as bigint) + (typeof value === 'string' ? unitsOf(value) : 0n),
+      result: (total) => amountOfUnits(total as bigint),
     });
   }
 
@@ -181,9 +174,4 @@ function indexedRanges(
       keys[field] !== 'sequence' &&
       indexes.some((index) => index.find((key) => !pinned.includes(key)) === field),
   );
-}
-
-function scaled(decimal: string): bigint {
-  const [integer = '', fraction = ''] = decimal.split('.');
-  return BigInt(integer + fraction.padEnd(FRACTION_DIGITS, '0'));
 }
