@@ -3,7 +3,8 @@ import type { FieldError, Instant, Money, Quantity, Result } from '@daybook/kern
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkPrice } from '../domain/costing/valuation';
 import { InventoryEntry } from '../domain/entry/aggregate';
-import { decideReceipt, type FeatureChanges } from '../domain/instances/receipt-and-update';
+import type { FeatureChanges } from '../domain/instances/features';
+import { decideReceipt } from '../domain/instances/receipt';
 import { InstanceOrigin } from '../domain/streams';
 import { APPLIES_AT, featuresRule, scopesToName, scannedId, VersionedBody } from '../fields';
 import { ProductDefinitionValidators } from '../product-definition-validators';

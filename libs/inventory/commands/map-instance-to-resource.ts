@@ -1,6 +1,7 @@
 import { defineCommand, Field, is } from '@daybook/contract';
 import type { Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
+import { InstanceOrigin } from '../domain/streams';
 import { InstanceBody } from '../fields';
 import { mapInstance } from '../steps/mapping';
 import { openInstance } from '../steps/open';
@@ -16,6 +17,7 @@ export class MapInstanceToResource extends defineCommand({
   summary: 'Offer an instance through a resource',
   route: 'PUT /instances/{instanceId}/resource',
   scopes: ['inventory:write'],
+  needs: ({ instanceId }) => [[InstanceOrigin, instanceId]],
   body: MapInstanceToResourceBody,
   result: instanceViewSchema,
 }) {}

@@ -3,6 +3,7 @@ import { ok, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { instanceIn } from '../domain/entry/state';
 import { decideUnmapping } from '../domain/resources/mapping';
+import { InstanceOrigin } from '../domain/streams';
 import { InstanceBody } from '../fields';
 import { record } from '../steps/door';
 import { openInstance } from '../steps/open';
@@ -13,6 +14,7 @@ export class UnmapInstanceFromResource extends defineCommand({
   summary: 'Keep an instance on hand, but stop offering it',
   route: 'DELETE /instances/{instanceId}/resource',
   scopes: ['inventory:write'],
+  needs: ({ instanceId }) => [[InstanceOrigin, instanceId]],
   body: InstanceBody,
   result: instanceViewSchema,
 }) {}

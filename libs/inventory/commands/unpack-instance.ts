@@ -2,6 +2,7 @@ import { defineCommand, schema } from '@daybook/contract';
 import { quoted, refuse, type Result } from '@daybook/kernel';
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { checkFree } from '../domain/instances/removal';
+import { InstanceOrigin } from '../domain/streams';
 import { InstanceMovementBody } from '../fields';
 import { openInstance } from '../steps/open';
 import { takeApart } from '../steps/packages';
@@ -11,6 +12,7 @@ export class UnpackInstance extends defineCommand({
   summary: 'Remove a package and free its contents',
   route: 'POST /instances/{instanceId}/unpack',
   scopes: ['inventory:write'],
+  needs: ({ instanceId }) => [[InstanceOrigin, instanceId]],
   body: InstanceMovementBody,
   result: schema.id,
 }) {}

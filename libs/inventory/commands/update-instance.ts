@@ -3,13 +3,8 @@ import { invalid, type Money, ok, type Quantity, type Result } from '@daybook/ke
 import { CommandHandler, type ICommandHandler } from '@nestjs/cqrs';
 import { surplus } from '../domain/amounts';
 import { checkPrice } from '../domain/costing/valuation';
-import {
-  checkNewQuantity,
-  decideUpdate,
-  type FeatureChanges,
-  mergedFeatures,
-  type Update,
-} from '../domain/instances/receipt-and-update';
+import { type FeatureChanges, mergedFeatures } from '../domain/instances/features';
+import { checkNewQuantity, decideUpdate, type Update } from '../domain/instances/update';
 import { InstanceOrigin } from '../domain/streams';
 import { decideDisplacement } from '../domain/waiting/displacement';
 import { DISPLACE, featuresRule, InstanceMovementBody } from '../fields';

@@ -4,7 +4,7 @@ import { type Entry, instanceIn, resourceOf } from '../entry/state';
 import type { InstanceUpdated, LockFulfilled } from '../events';
 import type { Blockade } from '../facts';
 import { isExpired } from '../instances/instance';
-import { restatementOf } from '../instances/receipt-and-update';
+import { restatementOf } from '../instances/update';
 import { isIndivisible } from '../picking/candidates';
 import { amountOf, checkStep, isTemporal } from '../products/product';
 import { invalidLock, isOpen, type Lock, notActive } from './lock';

@@ -1,4 +1,4 @@
-// Decides what comes back: a lock's shipments, or a whole receipt.
+// Decides which of a lock's shipments come back, and at what cost.
 import {
   accumulate,
   type Budget,
@@ -13,9 +13,7 @@ import { least, minus } from '../amounts';
 import { amountIn, moneyIn } from '../costing/layers';
 import type { Entry } from '../entry/state';
 import type { InstanceFacts, LockTerms, ReturnedPart } from '../facts';
-import type { StockedInstance } from '../instances/instance';
-import { checkSerialIsNew } from '../instances/receipt-and-update';
-import { checkFree } from '../instances/removal';
+import { checkSerialIsNew } from '../instances/receipt';
 import { serialKeyOf } from '../instances/serials';
 import { tooEarly } from '../movements/dates';
 import { checkStep, isSerialised } from '../products/product';
@@ -94,18 +92,6 @@ export function decideRestocking(entry: Entry, arriving: readonly InstanceFacts[
     if (isNew.ok) return ok(facts);
     return isSerialised(product) ? isNew : ok({ ...facts, serialNumber: undefined });
   });
-}
-
-/** Undoing is exact only while the receipt's layer is as it was made. */
-export function checkUndoable(entry: Entry, instance: StockedInstance, now: Instant): Result<undefined> {
-  const subject = quoted(instance.instanceId);
-  if (instance.outflowsAtReceipt === undefined)
-    return notReturnable(`The instance ${subject} has changed since its receipt, or did not come by one.`);
-  if (instance.outflowsAtReceipt !== entry.outflows)
-    return notReturnable(
-      `Since the receipt of ${subject}, stock of ${quoted(entry.product.productId)} has left or was revalued.`,
-    );
-  return checkFree(entry, instance, now);
 }
 
 export function notReturnable(detail: string): Failure {
