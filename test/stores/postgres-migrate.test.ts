@@ -34,7 +34,11 @@ describeWithPostgres('moving a book', () => {
     await first.close();
     await using({ data: first.data, book }, async (log) => {
       await log.saveCheckpoint('bus', 2);
-      await log.replaceRegister('webhooks', 0, 'progress');
+      await log.replaceRegister(
+        'webhooks',
+        0,
+        JSON.stringify({ holder: null, endpoints: [['shop', { position: 1 }]] }),
+      );
     });
     const original = await contentOf({ data: first.data, book });
 
@@ -49,7 +53,7 @@ describeWithPostgres('moving a book', () => {
     const restored = newPostgresBook();
     await succeeds(['backup', file], postgres.env);
     await succeeds(['restore', file], restored.env);
-    expect((await contentOf(restored)).commits).toEqual(original.commits);
+    expect(await contentOf(restored)).toEqual({ ...original, bus: 0 });
     const { api, close } = await openBook({ book: restored.book, postgresUrl: restored.postgresUrl });
     expect(await api.post(...pay)).toEqual(paid);
     await api.post('/transfers', pay[1]);

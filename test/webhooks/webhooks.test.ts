@@ -1,7 +1,12 @@
 import type { ServerResponse } from 'node:http';
+import { join } from 'node:path';
 import { inspect } from 'node:util';
 import { EventStore, storeUnavailable } from '@daybook/event-store';
+import { backup } from '../../apps/cli/audit/backup';
+import { restore } from '../../apps/cli/audit/restore';
+import { migrate } from '../../apps/cli/migrate/migrate';
 import type { ServerOptions } from '../../apps/server/http/http-app';
+import { readSettings } from '../../apps/server/settings';
 import { retryDelayAfter } from '../../apps/server/webhooks/courier';
 import { Sender } from '../../apps/server/webhooks/sender';
 import { readEndpoints } from '../../apps/server/webhooks/webhooks-file';
@@ -143,6 +148,44 @@ describe('an endpoint', () => {
       reason,
     );
     sender.close();
+  });
+});
+
+describe('a book that is', () => {
+  const at = (data: string) => ({ ...readSettings({ data }), threads: false });
+  beforeAll(() => {
+    jest.spyOn(console, 'log').mockReturnValue();
+    jest.spyOn(process.stderr, 'write').mockReturnValue(true);
+  });
+  afterAll(() => void jest.restoreAllMocks());
+
+  test('restored still delivers what was waiting at its backup', async () => {
+    const receiver = await startReceiver('shop');
+    const first = await serve([receiver.endpoint]);
+    await first.open('a');
+    await receiver.positions(1);
+    await first.close();
+    await (await serve([], { data: first.data })).open('b');
+    const [data, file] = [scratchFolder(), join(scratchFolder(), 'backup')];
+    await backup(at(first.data), file);
+    await restore(at(data), file);
+    await (await serve([receiver.endpoint], { data })).open('c');
+    await eventually(() => receiver.requests.at(-1)?.event.position === 3);
+    expect(await receiver.positions(1)).toEqual([1, 2, 3]);
+  });
+
+  test('migrated again goes on from its latest progress', async () => {
+    const receiver = await startReceiver('shop');
+    const [from, to] = [scratchFolder(), scratchFolder()];
+    for (const [delivered, id] of ['a', 'b'].entries()) {
+      const source = await serve([receiver.endpoint], { data: from });
+      await source.open(id);
+      await receiver.positions(delivered + 1);
+      await source.close();
+      await migrate(at(from), at(to));
+    }
+    await (await serve([receiver.endpoint], { data: to })).open('c');
+    expect(await receiver.positions(3)).toEqual([1, 2, 3]);
   });
 });
 

@@ -8,6 +8,7 @@ import {
 } from '@daybook/event-store';
 import type { Head } from '@daybook/projections';
 import type { Settings } from '../../server/settings';
+import { copyWebhookProgress } from '../../server/webhooks/roster';
 import { type ReportProgress, withProgress } from '../progress';
 import { createFile } from './new-file';
 import { closing, openExistingLog } from './stores';
@@ -32,5 +33,6 @@ async function copy(source: EventStore, target: EventStore, report: ReportProgre
     hash = page.at(-1)?.hash ?? hash;
     report(Math.max(...page.map(lastPositionOf)), position);
   }
+  await copyWebhookProgress(source, target, position);
   return { position, hash };
 }

@@ -6,6 +6,7 @@ import { logFileOf, openEventStore, remoteLogOf, SqliteEventStore } from '@daybo
 import { messageOf } from '@daybook/kernel';
 import { type Head, verifyLog } from '@daybook/projections';
 import type { Settings } from '../../server/settings';
+import { copyWebhookProgress } from '../../server/webhooks/roster';
 import { copyLog, interrupted } from '../migrate/copy-log';
 import { withProgress } from '../progress';
 import { createFile } from './new-file';
@@ -39,11 +40,12 @@ async function toServer(settings: Settings, file: string, server: string): Promi
         throw new Error(
           `${server} already has a longer book "${settings.book}", which will not be overwritten.`,
         );
-      await closing(SqliteEventStore.open(draft), (source) => copyLog(source, target, head, server)).catch(
-        (error: unknown) => {
-          throw interrupted('restore', error);
-        },
-      );
+      await closing(SqliteEventStore.open(draft), async (source) => {
+        await copyLog(source, target, head, server);
+        await copyWebhookProgress(source, target, head.position);
+      }).catch((error: unknown) => {
+        throw interrupted('restore', error);
+      });
     });
     return head;
   } finally {

@@ -1,7 +1,7 @@
 import { type EventStore, logFileOf, type LogLocation, remoteLogOf } from '@daybook/event-store';
 import Database from 'better-sqlite3';
 import { BUS_CHECKPOINT } from '../../server/bus/event-publisher';
-import { WEBHOOKS_REGISTER } from '../../server/webhooks/roster';
+import { copyWebhookProgress } from '../../server/webhooks/roster';
 
 /** The names of what a log keeps besides its commits. */
 interface SavedState {
@@ -21,8 +21,7 @@ export async function copySavedState(
     const position = Math.min(await source.loadCheckpoint(name), head);
     if (position > 0) await target.saveCheckpoint(name, position);
   }
-  const webhooks = await source.loadRegister(WEBHOOKS_REGISTER);
-  if (webhooks) await target.replaceRegister(WEBHOOKS_REGISTER, 0, webhooks.value);
+  await copyWebhookProgress(source, target, head);
   for (const stream of snapshots) {
     const snapshot = await source.loadSnapshot(stream);
     if (snapshot && snapshot.position <= head) await target.saveSnapshots([snapshot]);

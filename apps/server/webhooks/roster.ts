@@ -1,7 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { type EventStore, storeUnavailable } from '@daybook/event-store';
 
-export const WEBHOOKS_REGISTER = 'webhooks';
+const WEBHOOKS_REGISTER = 'webhooks';
 /** The others take over once the register has stood still for this long, each by its own clock. */
 const LEASE_MS = 5000;
 const MAX_ATTEMPTS = 20;
@@ -75,18 +75,42 @@ export class Roster {
   }
 
   private async read(): Promise<{ revision: number; holder: string | null }> {
-    const register = await this.log.loadRegister(WEBHOOKS_REGISTER);
-    if (!register) return { revision: 0, holder: null };
-    const { holder, endpoints } = JSON.parse(register.value) as Stored;
+    const { revision, holder, endpoints } = await load(this.log);
     if (holder !== this.self) this.heldUntil = 0;
     for (const [name, stored] of endpoints) {
       const own = this.progress.get(name);
       if (!own || (holder !== this.self && stored.position >= own.position)) this.progress.set(name, stored);
     }
-    return { revision: register.revision, holder };
+    return { revision, holder };
   }
 
   private write(revision: number, stored: Stored): Promise<boolean> {
     return this.log.replaceRegister(WEBHOOKS_REGISTER, revision, JSON.stringify(stored));
   }
+}
+
+/** For a copy of the log up to `head`, which may have been made before. No endpoint goes back, or past `head`. */
+export async function copyWebhookProgress(
+  source: EventStore,
+  target: EventStore,
+  head: number,
+): Promise<void> {
+  const { endpoints } = await load(source);
+  if (endpoints.length === 0) return;
+  const { revision, holder, endpoints: known } = await load(target);
+  const progress = new Map(known);
+  for (const [name, { position }] of endpoints) {
+    const reached = Math.min(position, head);
+    if (reached > (progress.get(name)?.position ?? -1)) progress.set(name, { position: reached });
+  }
+  const stored: Stored = { holder, endpoints: [...progress] };
+  if (!(await target.replaceRegister(WEBHOOKS_REGISTER, revision, JSON.stringify(stored))))
+    throw storeUnavailable('a server is delivering webhooks from the copy');
+}
+
+async function load(log: EventStore): Promise<Stored & { readonly revision: number }> {
+  const register = await log.loadRegister(WEBHOOKS_REGISTER);
+  return register
+    ? { ...(JSON.parse(register.value) as Stored), revision: register.revision }
+    : { revision: 0, holder: null, endpoints: [] };
 }
