@@ -82,7 +82,10 @@ describe(`daybook migrate to ${EVENTSTORE}`, () => {
   test('says what is missing', async () => {
     const { env } = await newEventStoreBook();
     const [noUrl, noBook] = await Promise.all([migrate(scratchFolder(), {}), migrate(scratchFolder(), env)]);
-    expect(noUrl).toMatchObject({ code: 1, stderr: expect.stringContaining('Set DAYBOOK_EVENTSTORE_URL') });
+    expect(noUrl).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining('Set DAYBOOK_EVENTSTORE_URL to the EventStoreDB to copy to.\n'),
+    });
     expect(noBook).toMatchObject({ code: 1, stderr: expect.stringContaining('There is no embedded book') });
   });
 });

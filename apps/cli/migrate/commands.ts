@@ -3,8 +3,6 @@ import { Command } from 'commander';
 import { readSettings, type Settings, SETTINGS, SOURCE_VARIABLE } from '../../server/settings';
 import { withSettings } from '../flags';
 
-const TARGET_VARIABLES = `${SETTINGS.eventStoreUrl.variable} or ${SETTINGS.postgresUrl.variable}`;
-
 export function migrateCommands(): Command[] {
   return [
     withSettings(new Command('migrate'), 'data', 'book')
@@ -25,6 +23,7 @@ function sourceOf({ data, book, eventStoreUrl, postgresUrl }: Settings, url: str
   if (url !== '') throw new Error(`${SOURCE_VARIABLE} must be the URL of a PostgreSQL or an EventStoreDB.`);
   if ((eventStoreUrl ?? postgresUrl) !== undefined) return { data, book };
   throw new Error(
-    `Set ${TARGET_VARIABLES} to the store to copy to, or ${SOURCE_VARIABLE} to the one to copy from.`,
+    `Set ${SETTINGS.eventStoreUrl.variable} to the EventStoreDB to copy to.\n` +
+      `For PostgreSQL set ${SETTINGS.postgresUrl.variable}, and to copy from a server, ${SOURCE_VARIABLE}.`,
   );
 }
