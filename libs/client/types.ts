@@ -4,7 +4,7 @@ import type { DomainEvent, Result } from '@daybook/kernel';
 import type { AccountingEvent } from '../accounting/domain/events';
 import type * as accounting from '../accounting/operations';
 import type * as audit from '../contract/audit';
-import type { InventoryEvent } from '../inventory/domain/events';
+import type { InventoryEvent, LocationCreated } from '../inventory/domain/events';
 import type * as inventory from '../inventory/operations';
 import type { OrdersEvent } from '../orders/domain/events';
 import type * as orders from '../orders/operations';
@@ -27,6 +27,7 @@ export type QueryName = NamesWith<'params'>;
 export type AnyEvent =
   | AccountingEvent
   | InventoryEvent
+  | LocationCreated
   | PricingEvent
   | OrdersEvent
   | DomainEvent<'IdempotencyKeyUsed', Record<string, never>>;

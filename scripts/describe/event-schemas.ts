@@ -7,11 +7,12 @@ const EVENTS = { file: 'libs/client/types.ts', type: 'AnyEvent' };
 
 /** Types that the document has a schema for already. Those that hold themselves must be here. */
 const KNOWN: Readonly<Record<string, JsonSchema | undefined>> = {
-  Instant: schema.instant.json,
+  InstantBrand: schema.instant.json,
   MoneyJson: schema.money.json,
   Validity: schema.validity.json,
   Condition: schema.condition.json,
   JsonObject: schema.jsonObject.json,
+  Dependency: schema.ref('Dependency').json,
   Breakdown: schema.ref('Breakdown').json,
 };
 
@@ -39,7 +40,10 @@ export function eventSchemas(): Record<string, JsonSchema> {
 }
 
 function schemaOf(checker: ts.TypeChecker, type: ts.Type): JsonSchema {
-  const known = KNOWN[(type.aliasSymbol ?? type.getSymbol())?.name ?? ''];
+  // An instant is told by its brand, since its name does not survive every type operator.
+  const known = [type, ...(type.isIntersection() ? type.types : [])]
+    .map((part) => KNOWN[(part.aliasSymbol ?? part.getSymbol())?.name ?? ''])
+    .find((json) => json !== undefined);
   if (known) return known;
   if (type.isUnion()) return unionOf(checker, type);
   if (type.isStringLiteral()) return { type: 'string', enum: [type.value] };
@@ -49,7 +53,10 @@ function schemaOf(checker: ts.TypeChecker, type: ts.Type): JsonSchema {
   if (type.flags & ts.TypeFlags.Null) return { type: 'null' };
   if (type.flags & ts.TypeFlags.Unknown) return {};
   if (type.flags & ts.TypeFlags.NonPrimitive) return schema.anyObject.json;
-  if (!(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)))
+  if (
+    !(type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) ||
+    type.getCallSignatures().length > 0
+  )
     throw new Error(`An event holds ${checker.typeToString(type)}, which is not JSON.`);
   if (!checker.isArrayLikeType(type)) return objectOf(checker, type);
   const items = checker.getTypeArguments(type as ts.TypeReference).map((item) => schemaOf(checker, item));

@@ -1,3 +1,4 @@
+import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PROBLEM_CODES } from '@daybook/contract';
@@ -35,10 +36,32 @@ test('it has every operation under its own name, and the live feed', () => {
   ]);
 });
 
+test('each operation is under the tag of its module', () => {
+  const paths = ['orders', 'taxes', 'invoices', 'accounts', 'locks'];
+  expect(paths.flatMap((path) => served.paths[`/v1/${path}`].get.tags)).toEqual([
+    'orders',
+    'orders',
+    'orders',
+    'accounting',
+    'inventory',
+  ]);
+  expect(served.paths['/v1/orders'].post.tags).toEqual(['orders']);
+});
+
 test('every schema that it refers to is in it', () => {
   const named = new Set(JSON.stringify(served).match(/(?<="#\/components\/schemas\/)[^"]+/g));
   expect(named.size).toBeGreaterThan(0);
   expect([...named].filter((name) => !Object.hasOwn(served.components.schemas, name))).toEqual([]);
+});
+
+test('a client generator reads it', () => {
+  const generator = join(ROOT, 'node_modules/.bin/openapi-typescript');
+  const types = execFileSync(generator, {
+    input: JSON.stringify(served),
+    encoding: 'utf8',
+    maxBuffer: 2 ** 26,
+  });
+  expect(types).toContain('command: "Transfer";');
 });
 
 /** What is wrong with a value by a schema of the document; null if nothing is. */

@@ -3,9 +3,11 @@ import {
   fieldsOf,
   idempotencyKeyRule,
   type JsonSchema,
+  methodNameOf,
   namedSchemas,
   schema,
 } from '@daybook/contract';
+import { OrdersFacade } from '@daybook/orders';
 import type { INestApplication } from '@nestjs/common';
 import {
   ApiBody,
@@ -74,10 +76,15 @@ export function requestDocumentation(operation: Described): MethodDecorator[] {
     scopes.length > 0 ? scopes.map((scope) => `\`${scope}\``).join(' and ') : 'those of its commands';
   return [
     ApiOperation({ operationId: name, summary, description: `Scopes: ${needs}.` }),
-    ApiTags(scopes[0]?.split(':')[0] ?? 'batches'),
+    ApiTags(tagOf(operation)),
     ...inputDocumentation(operation),
     refusalDocumentation,
   ];
+}
+
+/** Orders have no scope of their own, but use those of the modules that they tie together. */
+function tagOf({ name, scopes }: Described): string {
+  return methodNameOf(name) in OrdersFacade.prototype ? 'orders' : (scopes[0]?.split(':')[0] ?? 'batches');
 }
 
 function inputDocumentation({
