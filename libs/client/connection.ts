@@ -120,9 +120,8 @@ export class Connection {
       if (outcome.ok) return { result: outcome, isInDoubt: false };
       signal?.throwIfAborted();
       const { problem, retryAfterMs } = outcome.error;
-      if (retryAfterMs === undefined) return { result: fail(problem), isInDoubt: false };
-      isInDoubt ||= problem.code === 'UNREACHABLE' || problem.code === 'OUTCOME_UNKNOWN';
-      if (failures > retries) return { result: fail(problem), isInDoubt };
+      isInDoubt = mayHaveApplied(problem) || (isInDoubt && !isVerdict(outcome.error));
+      if (retryAfterMs === undefined || failures > retries) return { result: fail(problem), isInDoubt };
       await pause(failures, retryAfterMs, signal);
     }
   }
@@ -141,6 +140,18 @@ export class Connection {
   private unreachable(reason: string): ClientProblem {
     return { code: 'UNREACHABLE', detail: `Daybook did not answer at ${this.base} (${reason}).` };
   }
+}
+
+/** A proxy's 4xx says that it passed nothing on. Its 5xx says nothing. */
+function mayHaveApplied({ code, status = 500 }: ClientProblem): boolean {
+  return code === 'OUTCOME_UNKNOWN' || (code === 'UNREACHABLE' && status >= 500);
+}
+
+/** Whether Daybook looked up the key and then refused, which shows that no earlier try was applied. */
+function isVerdict({ problem: { code, status = 500 }, retryAfterMs }: Setback): boolean {
+  return (
+    retryAfterMs === undefined && code !== 'UNREACHABLE' && status < 500 && status !== 401 && status !== 403
+  );
 }
 
 /** Ends one try when the caller says so, or when it has been silent for too long. */

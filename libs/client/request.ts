@@ -31,13 +31,13 @@ export function requestOf(route: Route, input: object, parameters: Fields = {}):
     : ok({ method, path: path + queryOf(parameters), body: JSON.stringify(rest) });
 }
 
-/** JSON would turn NaN into null, which means "left out". As text, the server refuses it. */
+/** JSON would turn NaN or an invalid date into null, which means "left out". As text, the server refuses it. */
 function jsonOf(input: object): string {
-  return JSON.stringify(input, (_, value: unknown) =>
-    typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value))
-      ? String(value)
-      : value,
-  );
+  return JSON.stringify(input, function (this: Fields, key, value: unknown) {
+    if (value === null && this[key] instanceof Date) return 'Invalid Date';
+    const isBeyondJson = typeof value === 'bigint' || (typeof value === 'number' && !Number.isFinite(value));
+    return isBeyondJson ? String(value) : value;
+  });
 }
 
 function queryOf(fields: Fields): string {

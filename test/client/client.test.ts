@@ -117,6 +117,10 @@ test('what a URL or JSON would quietly change is refused', async () => {
   expect(await errorOf(daybook.updateAccount({ accountId: 'to', minBalance: NaN }))).toMatchObject({
     errors: [{ field: 'minBalance' }],
   });
+  const appliesAt = new Date('soon');
+  expect(await errorOf(daybook.transfer({ ...payment('from', 'to', 1), appliesAt }))).toMatchObject({
+    errors: [{ field: 'appliesAt' }],
+  });
 });
 
 test('a command is retried under one key, and applied once', async () => {
@@ -147,6 +151,17 @@ test('retries end, and say whether the command may have been applied', async () 
     status: 404,
   });
   expect(seen).toHaveLength(6);
+});
+
+test.each([
+  ['OUTCOME_UNKNOWN', "a proxy's 524", [answerWith(524)]],
+  ['OUTCOME_UNKNOWN', "a lost answer and a proxy's 404", [loseAnswer, answerWith(404)]],
+  ['OUTCOME_UNKNOWN', 'a lost answer and a revoked key', [loseAnswer, answerWith(401, 'UNAUTHENTICATED')]],
+  ['NOT_FOUND', 'a lost answer and a refusal', [loseAnswer]],
+  ['UNREACHABLE', "a proxy's 413", [answerWith(413)]],
+])('a command is %s after %s', async (code, _, planned) => {
+  mishaps = planned;
+  expect((await errorOf(daybook.transfer(payment('from', 'nobody', 1)))).code).toBe(code);
 });
 
 test('a server that is away or silent is a refusal, and only an abort is a rejection', async () => {
