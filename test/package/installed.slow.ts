@@ -1,8 +1,9 @@
 // Installs from the npm registry and compiles SQLite, so `npm run test:package` runs it and `npm test` does not.
 import { execFile, spawn } from 'node:child_process';
-import { cpSync, readdirSync } from 'node:fs';
+import { cpSync, readdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { promisify } from 'node:util';
+import { workbook } from '../csv/workbook';
 import { freePort, ROOT } from '../support/process';
 import { afterFile, eventually, scratchFolder } from '../support/scratch';
 
@@ -78,6 +79,28 @@ describe.each([
     expect(await run(project, ['npm', 'start', '--silent'])).toBe(
       'order-1: sold\norder-2: BALANCE_LIMIT_EXCEEDED\n7 mugs available, 37.50 EUR of sales\n',
     );
+  });
+
+  test('its own client compiles as an ES module, and sells through an order, once', async () => {
+    const client = copyOfExample('client');
+    // It has the same dependencies, and SQLite is compiled already.
+    symlinkSync(join(project, 'node_modules'), join(client, 'node_modules'));
+    for (let round = 0; round < 2; round++) {
+      expect(await run(client, ['npm', 'start', '--silent'], { DAYBOOK_URL: url })).toBe(
+        'tea-cart-1: invoiced 59.80 EUR\ntea-cart-2: INSUFFICIENT_QUANTITY\n',
+      );
+    }
+  });
+
+  test('the command imports a workbook', async () => {
+    const rows = [
+      ['id', 'name', 'type', 'currency'],
+      ['petty-cash', 'Petty cash', 'ASSET', 'EUR'],
+    ];
+    writeFileSync(join(project, 'accounts.xlsx'), workbook({ Accounts: rows }));
+    const command = join(project, 'node_modules/.bin/daybook');
+    await run(project, [command, 'import', 'accounts', 'accounts.xlsx', '--url', url]);
+    expect(await (await fetch(`${url}/v1/accounts/petty-cash`)).json()).toMatchObject({ name: 'Petty cash' });
   });
 
   test('a client generated from its OpenAPI document checks out, once', async () => {
