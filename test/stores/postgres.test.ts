@@ -5,6 +5,9 @@ import { defineCollection, openReadStore } from '@daybook/read-store';
 import { chainOf } from '../contracts/commits';
 import { eventStoreContract } from '../contracts/event-store.contract';
 import { readStoreContract } from '../contracts/read-store.contract';
+import { balances, openAccounts, payment } from '../support/accounts';
+import { openBook } from '../support/book';
+import { MONGO, mongoBook } from '../support/mongodb';
 import {
   describeWithPostgres,
   newPostgresBook,
@@ -96,6 +99,21 @@ describeWithPostgres('PostgreSQL', () => {
     await fresh.append(0, chainOf([{}]));
     expect(await stale.append(1, [next])).toBe('conflict');
     await expect(stale.readCommits(1, 1)).rejects.toThrow('cut or replaced');
+  });
+
+  test(`it keeps only the log if the read models are in ${MONGO}`, async () => {
+    const { book, postgresUrl } = newPostgresBook();
+    const { api, close } = await openBook({ book, postgresUrl, mongoUrl: (await mongoBook(book)).mongoUrl });
+    await openAccounts(api, { a: {}, b: {} });
+    await api.post('/transfers', payment('a', 'b', 5));
+    expect(await balances(api, 'b')).toEqual(['5.00']);
+    await close();
+    const tables = await sql(
+      postgresUrl,
+      `SELECT tablename FROM pg_tables WHERE schemaname = 'daybook_${book}'`,
+    );
+    expect(tables).toContainEqual({ tablename: 'commits' });
+    expect(tables).not.toContainEqual({ tablename: 'read_models' });
   });
 
   test('a name that PostgreSQL would shorten is refused', async () => {
