@@ -35,6 +35,8 @@ export class LogWriter implements Writer {
   private constructor(private readonly db: Database.Database) {
     db.pragma('busy_timeout = 0');
     db.pragma('wal_autocheckpoint = 8000');
+    // A commit that has split a page walks the whole cache, and most do.
+    db.pragma('cache_size = -4000');
     this.sql = statementsOf(db);
   }
 
