@@ -11,7 +11,7 @@ export type QuantityInput = DecimalInput | { readonly amount: DecimalInput; read
 
 /** Each unit as a multiple of its kind's smallest. */
 const UNITS = new Map(
-  Object.entries({
+  Object.entries<Record<string, number>>({
     mass: { mg: 1, g: 1e3, kg: 1e6, t: 1e9 },
     volume: { ml: 1, l: 1e3 },
     length: { mm: 1, cm: 10, m: 1e3, km: 1e6 },

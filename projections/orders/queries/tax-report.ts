@@ -29,8 +29,11 @@ export class GetTaxReportHandler implements IQueryHandler<GetTaxReport> {
 async function* rowsOf(
   reader: Reader,
   { currency, from, to }: GetTaxReportParams,
-): AsyncGenerator<readonly TaxRow[]> {
-  async function* invoiced(period: { from?: Instant; to?: Instant }): AsyncGenerator<readonly TaxRow[]> {
+): AsyncGenerator<readonly TaxRow[], void> {
+  async function* invoiced(period: {
+    from?: Instant;
+    to?: Instant;
+  }): AsyncGenerator<readonly TaxRow[], void> {
     if (period.from === period.to) return;
     const where = matching({ currency }, ...during('appliesAt', period));
     for await (const some of findAll(reader, invoices, { where, orderBy: ['appliesAt', 'position'] }))
