@@ -22,6 +22,7 @@ export {
 } from './domain/entry';
 export * from './domain/events';
 export type { EntryRequest } from './domain/posting';
+export { checkSettlement } from './domain/settlement';
 export * from './domain/streams';
 export { Tab } from './domain/tab';
 export { Transaction } from './domain/transaction';

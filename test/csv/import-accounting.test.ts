@@ -117,7 +117,7 @@ t9,a,b,,-1,,,
     'row 5: the account "dinars" is kept in KWD, not PLN.',
     'row 6: 0.125 has more than the 2 digits after the point that PLN has.',
     'row 7: the transaction "t4" is unbalanced: debits exceed credits by 1.00 PLN.',
-    'row 9: The account "capped" would stand at -1.00 PLN, below its minimum of 0.',
+    'row 9: the account "capped" would stand at -1.00 PLN, past its minBalance of 0.',
     'row 10: the book has a different transaction with the id "taken".',
     'row 11: the entry "taken:1" has only 10 remaining.',
     expect.stringMatching(/^row 13: there is no transaction "unheard-of" to reverse/),
@@ -145,8 +145,42 @@ test('checks accounts against each other and against the book', async () => {
     'row 2: the book has the account "a" with the currency "PLN".',
     expect.stringMatching(/^row 3: the initial balances are unbalanced: credits exceed debits by 5.00 PLN/),
   ]);
-  expect(await faultsOf(server, 'accounts', `${header}w,asset,PLN,dinars,\n`)).toEqual([
-    expect.stringMatching(/^row 2: .*"dinars".*KWD/),
+  expect(
+    await faultsOf(
+      server,
+      'accounts',
+      `${header}w,asset,PLN,dinars,\nx,asset,PLN,ghost,\ny,off_balance,PLN,a,`,
+    ),
+  ).toEqual([
+    'row 2: the compensation account "dinars" is kept in KWD.',
+    'row 3: the compensation account "ghost" is neither in the book nor in the file.',
+    'row 4: the compensation account "a" and this one must both be off-balance, or neither.',
+  ]);
+  expect(
+    await faultsOf(server, 'accounts', 'id,type,currency,minBalance,maxBalance\nz,asset,PLN,5,1'),
+  ).toEqual(['row 2: minBalance must not be above maxBalance.']);
+});
+
+test("checks what an entry is applied to by the book's own rule", async () => {
+  await imported(
+    server,
+    'accounts',
+    'id,type,currency\nmemo,off_balance,PLN\nowed,asset,PLN\ndinars2,asset,KWD',
+  );
+  await imported(server, 'transactions', 'id,from,to,amount\ndue,owed,b,10.50');
+  const file = `id,account,debit,credit,appliedTo
+pay1,b,1,,due:1
+pay1,a,,1,
+pay2,dinars,,1,due:1
+pay2,dinars2,1,,
+pay3,memo,,1,due:1
+pay4,a,,11,due:1
+pay4,b,11,,`;
+  expect(await faultsOf(server, 'transactions', file)).toEqual([
+    'row 2: the entry "due:1" is on the same side as the one applied to it.',
+    'row 4: the entry "due:1" is in another currency.',
+    'row 6: the entry "due:1" and the one that settles it must both be off-balance, or neither.',
+    'row 7: the entry "due:1" has only 10.5 remaining.',
   ]);
 });
 

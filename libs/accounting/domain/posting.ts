@@ -10,11 +10,12 @@ import {
   refuse,
   type Result,
 } from '@daybook/kernel';
-import { type Account, checkControl, isOffBalance } from './account';
+import { type Account, checkControl } from './account';
 import { type Books, Draft, type NewEntry, type Posting } from './draft';
 import { type OpenEntry, opposite } from './entry';
 import type { TransactionHeader } from './events';
-import { type AllocationOrder, inOrderOfAge, inOrderOfExpiry, isValidAt } from './open-items';
+import { type AllocationOrder, inOrderOfAge, inOrderOfExpiry } from './open-items';
+import { checkSettlement } from './settlement';
 
 export interface EntryRequest extends Omit<NewEntry, 'reverses' | 'originalAppliesAt' | 'refunds'> {
   readonly allocate?: AllocationOrder;
@@ -87,31 +88,15 @@ export function addUnallocated(
 
 function applyTo(draft: Draft, entry: NewEntry, target: OpenEntry): Result<undefined> {
   const [own, theirs] = [draft.account(entry.accountId), draft.account(target.accountId)];
-  const name = `The entry ${quoted(target.entryId)}`;
   const free = checkControl('entry', target.entryId, theirs.controller);
   if (!free.ok) return free;
-  if (target.type === entry.type)
-    return refuse('INVALID_ALLOCATION', `${name} is a ${target.type} too: only the other side settles it.`);
-  if (theirs.terms.currency !== own.terms.currency) {
-    return refuse('INVALID_ALLOCATION', `${name} is in ${theirs.terms.currency}, not ${own.terms.currency}.`);
-  }
-  if (isOffBalance(own) !== isOffBalance(theirs)) {
-    return refuse(
-      'INVALID_ALLOCATION',
-      `${name} and the one that settles it must both be off-balance, or neither.`,
-    );
-  }
-  if (!isValidAt(target, draft.header.appliesAt))
-    return refuse('ENTRY_NOT_VALID', `${name} is not valid at ${draft.header.appliesAt}.`);
-  const remaining = new Money(draft.remainingOf(target), own.terms.currency);
-  if (remaining.amount.lessThan(entry.amount.amount)) {
-    return refuse(
-      'OVER_ALLOCATED',
-      `${name} has ${remaining.toString()} remaining, less than ${entry.amount.toString()}.`,
-    );
-  }
-  settle(draft, entry, target);
-  return ok();
+  const checked = checkSettlement(
+    { type: entry.type, amount: entry.amount.amount, account: own.terms },
+    { ...target, amount: draft.remainingOf(target), account: theirs.terms },
+    draft.header.appliesAt,
+  );
+  if (checked.ok) settle(draft, entry, target);
+  return checked;
 }
 
 function settle(draft: Draft, entry: NewEntry, target: OpenEntry): void {

@@ -8,6 +8,7 @@ import {
 import { Decimal, type Instant, Money, present } from '@daybook/kernel';
 import type { Command } from './plan';
 import type { Account, Leg, Posting } from './posting';
+import { asFault } from './wording';
 
 export interface Breach {
   readonly account: Account;
@@ -35,7 +36,7 @@ export class Limits {
     }
     return [...before].flatMap(([account, state]) => {
       const checked = checkLimits(state, present(this.states.get(account.id), 'the account'), this.now);
-      return checked.ok ? [] : { account, message: checked.error.detail };
+      return checked.ok ? [] : { account, message: asFault(checked.error.detail) };
     });
   }
 

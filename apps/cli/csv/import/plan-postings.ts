@@ -28,7 +28,12 @@ export async function planPostings(
   const { postings, changed } = withoutLapsedEnds(given, knownAccounts, posted, now);
   const added = postings.slice(given.length);
   const addedBefore = await findPosted(api, added);
-  const counterparts = added.flatMap(({ legs }) => legs.map(({ accountId }) => accountId));
+  const fresh = postings.filter(({ id }) => !posted.has(id) && !addedBefore.has(id));
+  const targetIds = fresh.flatMap(({ legs }) => legs.flatMap(({ appliedTo }) => appliedTo ?? []));
+  const entries = await lookUp(entriesIn(api), targetIds);
+  const counterparts = [...added.flatMap(({ legs }) => legs), ...entries.values()]
+    .map(({ accountId }) => accountId)
+    .filter((id) => !knownAccounts.has(id));
   const accounts = new Map<string, Account>([
     ...(await lookUp(accountsIn(api), counterparts)),
     ...knownAccounts,
@@ -40,9 +45,6 @@ export async function planPostings(
       faults.add(posting.row, `the book has a different transaction with the id ${quoted(posting.id)}`);
     }
   }
-  const fresh = postings.filter(({ id }) => !posted.has(id) && !addedBefore.has(id));
-  const targetIds = fresh.flatMap(({ legs }) => legs.flatMap(({ appliedTo }) => appliedTo ?? []));
-  const entries = await lookUp(entriesIn(api), targetIds);
   const inBook = { transactions: posted.values(), entries: entries.values() };
   const settlements = new Settlements(fresh, accounts, inBook, now);
   const limits = new Limits(accounts, now);

@@ -1,5 +1,6 @@
 import type { Job, Step } from './plan';
 import { batchesOf } from './send';
+import { asFault } from './wording';
 
 /** A step that rests on more than these is left to be judged when it is written. */
 const MAX_NEEDED = 500;
@@ -27,7 +28,8 @@ async function rehearseBatch(batch: readonly Step[], standing: Map<Step, number>
     const cast = new Set(batch.flatMap((step) => withNeeds(step, standing)));
     const steps = [...cast].sort((a, b) => (standing.get(a) ?? 0) - (standing.get(b) ?? 0));
     if (steps.length === 0) return;
-    const refusal = await api.rehearse(steps.flatMap(({ commands }) => commands));
+    const commands = steps.flatMap((step) => step.commands);
+    const refusal = await api.rehearse(commands);
     if (!refusal) return;
     const isOversized = refusal.code === 'TOO_LARGE';
     if (isOversized && batch.length > 1) {
@@ -38,7 +40,8 @@ async function rehearseBatch(batch: readonly Step[], standing: Map<Step, number>
     const refused = steps.flatMap((step) => step.commands.map(() => step))[refusal.index ?? -1];
     // What is too large only together with all that it needs may well fit by itself.
     if (!refused || (isOversized && steps.length > 1)) return;
-    if (!faults.has(refused.row)) faults.add(refused.row, refusal.detail);
+    if (!faults.has(refused.row))
+      faults.add(refused.row, asFault(refusal.detail, commands[refusal.index ?? -1]?.command));
     standing.delete(refused);
   }
 }

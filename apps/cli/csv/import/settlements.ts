@@ -1,15 +1,24 @@
-import { entryIdOf, type EntryView, type TransactionView } from '@daybook/accounting';
-import { Decimal, type Instant, quoted, Validity, ZERO } from '@daybook/kernel';
+import {
+  checkSettlement,
+  entryIdOf,
+  type EntryType,
+  type EntryView,
+  transactionIdOf,
+  type TransactionView,
+} from '@daybook/accounting';
+import { Decimal, type Instant, present, quoted, Validity, ZERO } from '@daybook/kernel';
 import { type Account, COMPENSATION, type Leg, legsOf, moveAlike, type Posting } from './posting';
+import { asFault } from './wording';
 
 /** An entry that some row is applied to. */
 interface Target {
   readonly accountId: string;
-  readonly currency: string | undefined;
-  readonly isDebit: boolean;
+  readonly type: EntryType;
   readonly validity: Validity | undefined;
   remaining: Decimal;
 }
+
+const sideOf = (amount: Decimal): EntryType => (amount.isNegative() ? 'DEBIT' : 'CREDIT');
 
 /** Follows allocations and reversals through a file, and says which the book would refuse. */
 export class Settlements {
@@ -27,16 +36,8 @@ export class Settlements {
     private readonly now: Instant,
   ) {
     this.named = new Set(postings.flatMap(({ legs }) => legs.map(({ appliedTo }) => appliedTo)));
-    for (const { id, accountId, type, validity, remaining } of inBook.entries) {
-      const { amount, currency } = remaining;
-      this.targets.set(id, {
-        accountId,
-        currency,
-        isDebit: type === 'DEBIT',
-        validity,
-        remaining: new Decimal(amount),
-      });
-    }
+    for (const { id, accountId, type, validity, remaining } of inBook.entries)
+      this.targets.set(id, { accountId, type, validity, remaining: new Decimal(remaining.amount) });
     const reversed = new Set(postings.map(({ reverses }) => reverses));
     for (const view of inBook.transactions) {
       if (reversed.has(view.id) && !view.reverses && !view.reversedBy)
@@ -60,7 +61,7 @@ export class Settlements {
   post(posting: Posting): string[] {
     const { id, legs, reverses, occurredAt, appliesAt = occurredAt ?? this.now } = posting;
     if (reverses !== undefined) return this.reverse(reverses, legs);
-    const validAt = this.isCompensation(posting) ? undefined : appliesAt;
+    const isCompensation = this.isCompensation(posting);
     this.reversible.set(id, legs);
     return legs.flatMap((leg, index) => {
       const { accountId, amount, validity, appliedTo, allocate } = leg;
@@ -69,31 +70,38 @@ export class Settlements {
       if (!posting.isHistory && (allocate || account?.compensationAccountId)) this.splittable.add(id);
       if (this.named.has(entryId)) {
         const remaining = appliedTo === undefined ? amount.abs() : ZERO;
-        const isDebit = amount.isNegative();
-        this.targets.set(entryId, { accountId, currency: account?.currency, isDebit, validity, remaining });
+        this.targets.set(entryId, { accountId, type: sideOf(amount), validity, remaining });
       }
       if (allocate && !account?.openItems)
         return `allocate needs an account with openItems, unlike ${quoted(accountId)}`;
-      const fault = appliedTo === undefined ? undefined : this.settle(appliedTo, leg, validAt);
-      return fault === undefined ? [] : `the entry ${quoted(appliedTo ?? '')} ${fault}`;
+      return appliedTo === undefined ? [] : this.settle(appliedTo, leg, appliesAt, isCompensation);
     });
   }
 
   private settle(
     entryId: string,
     { accountId, amount }: Leg,
-    validAt: Instant | undefined,
-  ): string | undefined {
-    if (this.splittable.has(entryId.replace(/:\d+$/, ''))) return undefined;
+    at: Instant,
+    isCompensation: boolean,
+  ): string[] {
+    if (this.splittable.has(transactionIdOf(entryId))) return [];
     const target = this.targets.get(entryId);
-    if (!target) return 'is neither in the book nor in an earlier row';
-    if (target.isDebit === amount.isNegative()) return 'is on the same side as the one applied to it';
-    if (target.currency !== this.accounts.get(accountId)?.currency) return 'is in another currency';
-    if (validAt && target.validity && !Validity.isValidAt(target.validity, validAt))
-      return `is not valid at ${validAt}`;
-    if (target.remaining.lessThan(amount.abs())) return `has only ${target.remaining.toFixed()} remaining`;
+    if (!target) return [`the entry ${quoted(entryId)} is neither in the book nor in an earlier row`];
+    const accountOf = (id: string): Account => present(this.accounts.get(id), 'the account');
+    const checked = checkSettlement(
+      { type: sideOf(amount), amount: amount.abs(), account: accountOf(accountId) },
+      {
+        entryId,
+        type: target.type,
+        amount: target.remaining,
+        account: accountOf(target.accountId),
+        validity: isCompensation ? undefined : target.validity,
+      },
+      at,
+    );
+    if (!checked.ok) return [asFault(checked.error.detail)];
     target.remaining = target.remaining.minus(amount.abs());
-    return undefined;
+    return [];
   }
 
   private reverse(id: string, legs: readonly Leg[]): string[] {

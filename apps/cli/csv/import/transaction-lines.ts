@@ -99,7 +99,8 @@ function readLine(row: TransactionRow, names: readonly (string | undefined)[], f
   };
   const legs = currency === undefined ? [] : legsIn(currency);
   const isZero = legs[0]?.amount.isZero() === true && !row.isFaulty;
-  if (isZero && !TRANSACTIONS.numbers.some((field) => row.has(field))) row.fault('the amount is missing');
+  if (isZero && !TRANSACTIONS.numbers.some((field) => row.has(field)))
+    row.fault('the amount is missing or zero');
   else if (isZero) row.warn('zero', 'is passed over, because its amount is zero');
 
   return {
