@@ -1,7 +1,7 @@
 import { parse } from 'csv-parse/sync';
 import { money, step } from '../support/client';
-import { daybook, type Server, startServer } from '../support/process';
-import { balancesOf, exported, faultsOf, imported, importing, rehearsed } from './support';
+import { type Server, startServer } from '../support/process';
+import { balancesOf, exported, exporting, faultsOf, imported, importing, rehearsed } from './support';
 
 const CHART = `id,name,type,group
 stock,Stock,asset,Current assets
@@ -87,7 +87,7 @@ test('the exports make a book with the same stock, value and balances, and say w
   const [accounts, transactions, instances] = await Promise.all([
     exported(source, 'accounts'),
     exported(source, 'transactions'),
-    daybook(['export', 'instances', '--url', source.url]),
+    exporting(source, 'instances'),
   ]);
   expect(instances.stderr).toContain('past movements are left out');
   const files = { accounts, transactions, instances: instances.stdout };

@@ -68,13 +68,13 @@ old,phone,S7,,,,
 `;
   expect(await faultsOf(server, 'instances', file)).toEqual([
     'row 3: the serial "S1" of "phone" is also in row 2.',
-    expect.stringMatching(/^row 4: .*"S0" of "phone" is already in stock/),
+    'row 4: the serial "S0" of "phone" is in stock already.',
     expect.stringMatching(/^row 5: serial "3.53E\+14" is in scientific notation/),
     expect.stringMatching(/^row 6: .* needs a serialNumber/),
     expect.stringMatching(/^row 7: .* has a quantity of 1, not 2/),
     'row 8: the trackingStrategy of "phone" is SERIAL_NUMBER, not BATCH.',
     'row 9: qty "1 kg" cannot be counted in pcs.',
-    expect.stringMatching(/^row 10: .*"shelf" takes one instance/),
+    'row 10: the resource "shelf" is INDIVIDUAL, and has its one instance already.',
     expect.stringMatching(/^row 11: "phone" does not have the resource "nowhere"/),
     'row 12: the book has a different instance with the id "old".',
     expect.stringMatching(/^row 13: there is no product "tablet"/),
@@ -92,11 +92,23 @@ test('points out new products whose ids look alike', async () => {
   expect(stderr).toContain('These look alike, but are different products: "tea", "TEA.".\n');
 });
 
+test("words the book's refusals as faults of the file", async () => {
+  const file = `id,sku,tracking,available,resource,resourceKind,features.expiryDate,contents
+,jar,quantity,false,r,POOL,,
+,jar,,,t,TEMPORAL,,
+,jar,,,,,soon,`;
+  expect(await faultsOf(server, 'instances', file)).toEqual([
+    'row 2: an instance that is not available has no resourceId.',
+    'row 3: a QUANTITY product cannot have a TEMPORAL resource.',
+    'row 4: features.expiryDate must be a date such as 2026-03-31.',
+  ]);
+});
+
 test('refuses packages that cannot be made', async () => {
   const file = 'id;product;tracking;contents\nloop;box;quantity;["loop"]\nhollow;box;;["ghost"]';
   expect(await faultsOf(server, 'instances', file)).toEqual([
     expect.stringMatching(/^row 2: .*inside itself/),
-    expect.stringMatching(/^row 3: .*"ghost"/),
+    expect.stringMatching(/^row 3: the packed instance "ghost" is neither/),
   ]);
 });
 
@@ -148,4 +160,12 @@ test('the export makes the same stock in an empty book, and has no formulas', as
     silo: await api.get('/inventory/flour/resources/%2Bsilo'),
   });
   expect(await stockOf(target)).toEqual(await stockOf(server));
+});
+
+test('an export has no row or column that says nothing, unless sold-out products are asked for', async () => {
+  await imported(server, 'instances', 'sku,qty,tracking\nsaucer,0,quantity');
+  const file = await exported(server, 'instances');
+  expect(file).toMatch(/^id,productId,.*,productFeatures,features\.[^]*,features\n/);
+  expect(file).not.toMatch(/saucer|totalCost/);
+  expect(await exported(server, 'instances', '--sold-out')).toContain('\n,saucer,,,0,pcs,');
 });

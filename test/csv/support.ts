@@ -1,8 +1,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { PassThrough } from 'node:stream';
 import { csvCommands } from '../../apps/cli/csv/commands';
 import { type Client, money } from '../support/client';
-import { daybook, ROOT } from '../support/process';
+import { ROOT } from '../support/process';
 import { scratchFolder } from '../support/scratch';
 
 export const example = (name: string) => join(ROOT, 'examples/csv', name);
@@ -15,24 +16,41 @@ export function fileWith(content: string | Buffer) {
 
 type At = { url: string };
 
-/** Runs the command in this process, which is much quicker than starting one. Progress is left out. */
-export async function importing({ url }: At, kind: string, content: string | Buffer, ...flags: string[]) {
-  const result = { code: 0, stdout: '', stderr: '' };
-  const spies = [
-    jest.spyOn(console, 'log').mockImplementation((line) => (result.stdout += `${line}\n`)),
-    jest.spyOn(console, 'error').mockImplementation((line) => (result.stderr += `${line}\n`)),
-    jest.spyOn(process.stderr, 'write').mockReturnValue(true),
-  ];
-  try {
-    const command = csvCommands()[0]!.exitOverride();
-    await command.parseAsync([kind, fileWith(content), '--url', url, ...flags], { from: 'user' });
-    return result;
-  } catch (error) {
-    return { ...result, code: 1, stderr: `${result.stderr}daybook: ${(error as Error).message}\n` };
-  } finally {
-    for (const spy of spies) spy.mockRestore();
-  }
+let previous: Promise<unknown> = Promise.resolve();
+
+/** Runs a command in this process, which is much quicker than starting one. Progress is left out. */
+function inProcess(name: string, args: string[]) {
+  const run = async () => {
+    const result = { code: 0, stdout: '', stderr: '' };
+    const spies = [
+      jest.spyOn(console, 'log').mockImplementation((line) => (result.stdout += `${line}\n`)),
+      jest.spyOn(console, 'error').mockImplementation((line) => (result.stderr += `${line}\n`)),
+      jest.spyOn(process.stderr, 'write').mockReturnValue(true),
+      jest
+        .spyOn(process, 'stdout', 'get')
+        .mockReturnValue(
+          new PassThrough().setEncoding('utf8').on('data', (text) => (result.stdout += text)) as never,
+        ),
+    ];
+    try {
+      const command = csvCommands().find((one) => one.name() === name)!;
+      await command.exitOverride().parseAsync(args, { from: 'user' });
+      return result;
+    } catch (error) {
+      return { ...result, code: 1, stderr: `${result.stderr}daybook: ${(error as Error).message}\n` };
+    } finally {
+      for (const spy of spies) spy.mockRestore();
+    }
+  };
+  // They share the process's output, so they take turns.
+  return (previous = previous.then(run));
 }
+
+export const importing = ({ url }: At, kind: string, content: string | Buffer, ...flags: string[]) =>
+  inProcess('import', [kind, fileWith(content), '--url', url, ...flags]);
+
+export const exporting = ({ url }: At, kind: string, ...flags: string[]) =>
+  inProcess('export', [kind, '--url', url, ...flags]);
 
 /** What a dry run that must succeed would store, without the word `row`, and what it warns of. */
 export async function rehearsed(...args: Parameters<typeof importing>) {
@@ -58,8 +76,8 @@ export async function faultsOf(...args: Parameters<typeof importing>) {
   return stderr.match(/(?<=^ {2}).*/gm);
 }
 
-export async function exported({ url }: At, kind: string, ...flags: string[]) {
-  const { code, stdout, stderr } = await daybook(['export', kind, '--url', url, ...flags]);
+export async function exported(...args: Parameters<typeof exporting>) {
+  const { code, stdout, stderr } = await exporting(...args);
   expect({ code, stderr }).toEqual({ code: 0, stderr: '' });
   return stdout;
 }

@@ -2,9 +2,10 @@ import { once } from 'node:events';
 import { createServer, type ServerResponse } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { parse } from 'csv-parse/sync';
-import { daybook, launch, type Server, startServer } from '../support/process';
+import { Api } from '../../apps/cli/csv/api';
+import { launch, type Server, startServer } from '../support/process';
 import { afterFile } from '../support/scratch';
-import { balancesOf, exported, fileWith, imported, importing, open } from './support';
+import { balancesOf, exported, exporting, fileWith, imported, importing, open } from './support';
 
 let server: Server;
 beforeAll(async () => {
@@ -89,22 +90,6 @@ test('an answer that is lost, or a busy server, is met by sending the same again
   expect([tries, (await balancesOf(server.api)).c]).toEqual([3, '3.00']);
 });
 
-test('a batch that is too large for one commit is halved', async () => {
-  // Small rows whose reversal is large.
-  const ids = Array.from({ length: 8 }, (_, index) => `wide-${index}`);
-  const rows = (id: string, sign: number, reverses = '') =>
-    `${id},d,${sign},${reverses}\n${id},e,${-sign},${reverses}\n`.repeat(400);
-  const file = [...ids.map((id) => rows(id, 1)), ...ids.map((id) => rows(`un${id}`, -1, id))].join('');
-  const codes: number[] = [];
-  const watched = await proxy(
-    ({ response }) => void response.on('finish', () => codes.push(response.statusCode)),
-  );
-  expect(await imported(watched, 'transactions', `id,account,amount,reverses\n${file}`)).toMatch(
-    /^Imported 16 /,
-  );
-  expect(codes).toContain(413);
-});
-
 test('an export has every page, and keys that first turn up late', async () => {
   await imported(server, 'transactions', 'from,to,amount,metadata.late\na,e,1,5\n');
   const rows = parse(await exported(server, 'transactions'), { columns: true });
@@ -127,7 +112,7 @@ test('an export that fails part of the way exits with 1', async () => {
     ({ path, response }) =>
       path.includes('cursor') && respond(response, 500, { code: 'INTERNAL_ERROR', detail: 'Broken.' }),
   );
-  expect(await daybook(['export', 'journal', '--url', url])).toMatchObject({
+  expect(await exporting({ url }, 'journal')).toMatchObject({
     code: 1,
     stderr: 'daybook: Broken.\n',
   });
@@ -145,10 +130,38 @@ test('the address and the key come from the environment, and the file from stand
   expect(keys).toEqual(new Set(['Bearer k3y']));
 });
 
+// It comes late, so that the exports above need not read all its entries.
+test('a batch that is too large for one commit is halved', async () => {
+  // Small rows whose reversal is large.
+  const ids = Array.from({ length: 8 }, (_, index) => `wide-${index}`);
+  const rows = (id: string, sign: number, reverses = '') =>
+    `${id},d,${sign},${reverses}\n${id},e,${-sign},${reverses}\n`.repeat(400);
+  const file = [...ids.map((id) => rows(id, 1)), ...ids.map((id) => rows(`un${id}`, -1, id))].join('');
+  const codes: number[] = [];
+  const watched = await proxy(
+    ({ response }) => void response.on('finish', () => codes.push(response.statusCode)),
+  );
+  expect(await imported(watched, 'transactions', `id,account,amount,reverses\n${file}`)).toMatch(
+    /^Imported 16 /,
+  );
+  expect(codes).toContain(413);
+});
+
+test('another program at the address is told from a server that stays busy', async () => {
+  const other = await proxy(({ response }) => response.writeHead(404).end());
+  expect((await exporting(other, 'journal')).stderr).toBe(
+    `daybook: ${other.url} does not answer as Daybook does (status 404).\n`,
+  );
+  const api = await Api.connect(server.url, undefined);
+  expect(() => api.giveUpIfTransient({ code: 'OVERLOADED', detail: 'Busy.', status: 429 })).toThrow(
+    `Gave up on ${server.url} after 8 tries: Busy.`,
+  );
+});
+
 test('a server that is not there is reported at once', async () => {
   await server.stop();
   expect(await importing(server, 'transactions', transfers('b', 1))).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining(`Cannot reach ${server.url}`),
+    stderr: expect.stringMatching(`Cannot reach ${server.url} \\(.+\\). Is --url right`),
   });
 });

@@ -1,4 +1,5 @@
-import { parseTimeZone } from '@daybook/kernel';
+import type { ClientProblem } from '@daybook/client';
+import { parseTimeZone, ProblemError } from '@daybook/kernel';
 import { Argument, Command, InvalidArgumentError, Option } from 'commander';
 import { readSettings } from '../../server/settings';
 import type { Api } from './api';
@@ -36,6 +37,7 @@ const FLAGS_BY_EXPORT: Record<keyof ExportOptions, readonly ExportKind[]> = {
   product: ['movements'],
   location: ['movements'],
   order: ['invoices'],
+  soldOut: ['instances'],
 };
 
 interface Connection {
@@ -83,7 +85,7 @@ function importCommand(): Command {
     .action(async (kind: ImportKind, file: string, options: ImportOptions & Connection) => {
       checkFlags(kind, options, FLAGS_BY_IMPORT);
       const { runImport } = await import('./import/run');
-      await runImport(kind, file, await apiOf(options), options);
+      await withApi(options, (api) => runImport(kind, file, api, options));
     });
 }
 
@@ -102,10 +104,11 @@ function exportCommand(): Command {
     .option('--product <id>', "only that product's movements")
     .option('--location <id>', 'only the movements there')
     .option('--order <id>', "only that order's invoices")
+    .option('--sold-out', 'among the instances, a row for every product without stock')
     .action(async (kind: ExportKind, options: ExportOptions & Connection) => {
       checkFlags(kind, options, FLAGS_BY_EXPORT);
       const { runExport } = await import('./export/run');
-      await runExport(kind, await apiOf(options), options);
+      await withApi(options, (api) => runExport(kind, api, options));
     });
 }
 
@@ -128,9 +131,18 @@ function checkFlags<Kind extends string>(
   }
 }
 
-async function apiOf({ url }: Connection): Promise<Api> {
+async function withApi({ url }: Connection, work: (api: Api) => Promise<void>): Promise<void> {
   const { Api } = await import('./api');
-  return Api.connect(url || `http://127.0.0.1:${readSettings({}).port}`, process.env.DAYBOOK_API_KEY);
+  const api = await Api.connect(
+    url || `http://127.0.0.1:${readSettings({}).port}`,
+    process.env.DAYBOOK_API_KEY,
+  );
+  try {
+    await work(api);
+  } catch (error) {
+    if (error instanceof ProblemError) api.giveUpIfTransient(error.problem as ClientProblem);
+    throw error;
+  }
 }
 
 function timeZoneOf(text: string): string {

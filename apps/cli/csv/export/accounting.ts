@@ -22,6 +22,8 @@ const ACCOUNTS: Table<AccountView> = {
     compensationAccountId: ({ compensationAccountId }) => textCell(compensationAccountId),
     // Under a name that importing passes over, or the transactions would double it.
     currentBalance: ({ balance }) => balance.amount,
+  },
+  optional: {
     group: ({ group }) => textCell(group),
   },
   maps: { metadata: ({ metadata }) => metadata },
@@ -42,6 +44,8 @@ const TRANSACTIONS: Table<Line> = {
     appliedTo: ({ entry }) => textCell(entry.appliedTo),
     reverses: ({ transaction }) => textCell(transaction.reverses),
     recordedAt: ({ transaction }) => transaction.recordedAt,
+  },
+  optional: {
     accountController: ({ controller }) => controller,
   },
   maps: {

@@ -5,13 +5,14 @@ import { carriedOver } from '../carried';
 import { textCell, valueCell } from '../cells';
 import { Costs } from './costs';
 import { csvLines, type Table } from './csv';
+import type { ExportOptions } from './options';
 
 const OF_COSTED_STOCK =
   'Costed stock is written at its present value, as one cost for each instance. Its past movements are left out, and FIFO layers that share an instance become one.';
 
 type Resource = Pick<ResourceView, 'kind' | 'capacity'>;
 
-/** A product without stock has one line, with no instance. */
+/** A product without stock may have one line, with no instance. */
 interface Line {
   readonly product: InventoryEntryView;
   readonly instance?: InstanceView;
@@ -41,6 +42,8 @@ const INSTANCES: Table<Line> = {
     trackingStrategy: ({ product }) => product.trackingStrategy,
     serialFormat: ({ product }) => product.serialFormat,
     productFeatures: ({ product }) => json(product.features),
+  },
+  optional: {
     name: ({ product }) => text(product.name),
     step: ({ product }) => product.step,
     packSizes: ({ product }) => json(product.units),
@@ -59,11 +62,11 @@ const INSTANCES: Table<Line> = {
   maps: { features: ({ instance }) => instance?.features ?? {} },
 };
 
-export function exportInstances(api: Api): AsyncGenerator<string> {
-  return csvLines(INSTANCES, linesOf(api));
+export function exportInstances(api: Api, { soldOut = false }: ExportOptions): AsyncGenerator<string> {
+  return csvLines(INSTANCES, linesOf(api, soldOut));
 }
 
-async function* linesOf(api: Api): AsyncGenerator<Line> {
+async function* linesOf(api: Api, soldOut: boolean): AsyncGenerator<Line> {
   const { client } = api;
   const locations = new Map<string | null, string>();
   for await (const { id, name } of api.all(client.listLocations)) locations.set(id, name);
@@ -71,7 +74,7 @@ async function* linesOf(api: Api): AsyncGenerator<Line> {
   for await (const product of api.all(client.listInventoryEntries)) {
     const { productId, instanceCount } = product;
     if (instanceCount === 0) {
-      yield { product };
+      if (soldOut || product.costing || product.name) yield { product };
       continue;
     }
     const resources = new Map<string, Resource>();

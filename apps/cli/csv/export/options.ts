@@ -10,4 +10,6 @@ export interface ExportOptions {
   readonly product?: string;
   readonly location?: string;
   readonly order?: string;
+  /** The one that is no filter of the server's. */
+  readonly soldOut?: boolean;
 }
