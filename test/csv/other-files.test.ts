@@ -65,7 +65,7 @@ describe('amounts', () => {
     expect(await posted(file)).toEqual([FEE, like(/^row 2: .*zero/), like(/^row 4: .*zero/)]);
     const faulty = dated('account;amount;debit;credit', 'fees;;;', 'fees;5;4;', 'fees;4 Cr;4;');
     expect(await faultsOf(server, 'transactions', faulty)).toEqual([
-      'row 2: the amount is missing.',
+      'row 2: the amount is missing or zero.',
       'row 3: the amount of 5 does not agree with the debit of 4.',
       like(/^row 4: .*does not agree/),
     ]);
@@ -77,6 +77,20 @@ describe('amounts', () => {
       like(/^row 3: the date is missing/),
     ]);
     expect(await posted(file(''))).toEqual([FEE, FEE, like(/^row 2: is dated now/)]);
+  });
+
+  test('undated rows that join a balanced transaction are warned of', async () => {
+    const file = 'date,account,debit,credit\n2026-06-01,fees,1,\n,till,,1\n,fees,2,\n,till,,2';
+    expect((await posted(file)).slice(1)).toEqual([like(/^row 4: has no date, and joins .* row 2/)]);
+  });
+
+  test("a statement's balance is pointed out, and flags that are given are not suggested", async () => {
+    const file = 'date,memo,amount\n2026-06-01,Balance b/f,90\n2026-06-02,Fee,-1';
+    const flags = ['--account', 'bank', '--counter-account', 'suspense'];
+    expect((await posted(file, ...flags)).slice(2)).toEqual([like(/^row 2: .*looks like a balance/)]);
+    expect((await importing(server, 'transactions', `${file}x!`, ...flags)).stderr).toMatch(
+      /not a number.\n$/,
+    );
   });
 
   test('an account that is given by its name is pointed out, and taken if it is the only one', async () => {
@@ -137,7 +151,7 @@ describe('quantities', () => {
   const stock = (file: string, ...flags: string[]) =>
     importing(server, 'instances', file, '--default', 'trackingStrategy=QUANTITY', ...flags);
 
-  test.each(['Stock', 'On hand', 'Qty on hand', 'stock_level', 'In stock', 'Available'])(
+  test.each(['Stock', 'On hand', 'Qty on hand', 'stock_level', 'Current Stock', 'In stock', 'Available'])(
     'under %s',
     async (title) => {
       const { stderr } = await stock(`item,${title}\nbowl,1\njug,0\n`, '--dry-run');
@@ -186,6 +200,18 @@ describe('quantities', () => {
     expect(await server.api.all('/instances?productId=saw')).toMatchObject([
       { serialNumber: 'S1' },
       { serialNumber: 'S3' },
+    ]);
+  });
+
+  test('a count that does not say which goods have changed is warned of, or refused for serials', async () => {
+    const stock =
+      'sku,tracking,serial,batch,qty\ndrill,serial,d1,,1\ndrill,,d2,,1\nresin,batch,,g1,3\nresin,,,g2,3';
+    await imported(server, 'instances', stock);
+    expect(await faultsOf(server, 'instances', 'sku,qty\ndrill,1', '--count')).toEqual([
+      like(/^row 2: does not say which serialNumber of "drill"/),
+    ]);
+    expect((await rehearsed(server, 'instances', 'sku,qty\ndrill,0\nresin,5', '--count')).warnings).toEqual([
+      like(/^row 3: does not say which batchId of "resin"/),
     ]);
   });
 
@@ -371,7 +397,7 @@ describe('the exports of other programs', () => {
 });
 
 describe('workbooks', () => {
-  const STYLES = { date: 1, percent: 2, code: 3 };
+  const STYLES = { date: 1, percent: 2, code: 3, mask: 4 };
   const styled = (style: keyof typeof STYLES, value: number) => ({
     xml: `s="${STYLES[style]}"><v>${value}</v>`,
   });
@@ -397,6 +423,21 @@ describe('workbooks', () => {
       ],
       warnings: [like(/^row 6: Amount "3" is a formula's result/)],
     });
+  });
+
+  test('a merged text holds for all its rows, a merged number for the first, and a code is as shown', async () => {
+    const rows = [
+      ['SKU', 'Qty', 'Location', 'Batch'],
+      [styled('mask', 12), number('1'), 'A1', number('7')],
+      ['peg', number('2')],
+    ];
+    const file = workbook({ Stock: rows }, '', ['C2:C3', 'D2:D3']);
+    const read = await rehearsed(server, 'instances', file, '--default', 'tracking=quantity');
+    expect(read.rows.slice(-2)).toEqual([
+      like(/productId=A-0012 batchId=7 .*location=A1$/),
+      like(/productId=peg quantity=2 .*location=A1$/),
+    ]);
+    expect(read.warnings).toEqual([like(/^row 2: the merged cells D2:D3 hold a number/)]);
   });
 
   test('days may count from 1904', async () => {

@@ -20,8 +20,6 @@ const COMPARED = [
 ] as const;
 
 export const accountImporter: Importer = {
-  noun: 'account',
-
   async plan(source, job) {
     const { api, options, faults, notes, pace } = job;
     const rows = await readRows(source, ACCOUNTS, job);

@@ -47,6 +47,14 @@ export function planCount(
       alreadyThere += heap.lines.length;
     } else {
       const had = quantityOf(heap.instances);
+      // Which goods take the difference is a guess, unless all of them go.
+      const unsaid = had.plus(surplus).isZero()
+        ? undefined
+        : TOLD_APART_BY.find((field) => new Set(heap.instances.map((instance) => instance[field])).size > 1);
+      const guess = `does not say which ${unsaid ?? ''} of ${quoted(product.productId)} has changed`;
+      if (unsaid === 'serialNumber')
+        faults.add(row, `${guess}. Give each a row, with 0 for one that is gone`);
+      else if (unsaid) notes.warn('unsaid', row, `${guess}, so the newest goods take the difference`);
       notes.explain(
         `Row ${row} takes ${quoted(product.productId)} from ${had.toFixed()} to ${had.plus(surplus).toFixed()}.`,
       );

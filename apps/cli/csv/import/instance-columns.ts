@@ -5,7 +5,7 @@ import { isFilled } from '../read/reading';
 import { readBoolean, type Row } from '../read/row';
 
 const STOCK = ['stock', 'on hand', 'inventory'].flatMap((word) =>
-  ['', 'qty', 'quantity', 'count', 'level'].flatMap((measure) => [
+  ['', 'qty', 'quantity', 'count', 'level', 'current'].flatMap((measure) => [
     `${word} ${measure}`,
     `${measure} ${word}`,
   ]),

@@ -19,8 +19,6 @@ const PRODUCTS_ASKED_FOR = 200;
 const productOf = ({ goods }: InstanceLine): string => goods.productId;
 
 export const instanceImporter: Importer = {
-  noun: 'instance',
-
   async plan(source, job) {
     const { options, faults, pace } = job;
     const rows = await readRows(source, INSTANCES, job);

@@ -51,8 +51,6 @@ export interface Plan {
 }
 
 export interface Importer {
-  /** What the file lists, in the singular. */
-  readonly noun: string;
   plan(source: Source, job: Job): Promise<Plan>;
 }
 

@@ -8,14 +8,11 @@ import { Notes } from '../read/notes';
 import { Pace } from '../read/pace';
 import type { Source } from '../read/reading';
 import { readTextFile } from '../read/text-file';
-import { accountImporter } from './accounts';
-import { instanceImporter } from './instances';
 import type { Importer, ImportKind, ImportOptions, Job, Plan, Step } from './plan';
 import { previewOf } from './preview';
 import { rehearse } from './rehearse';
 import { send } from './send';
 import { suggestionFor } from './systems';
-import { transactionImporter } from './transactions';
 
 /** The whole file is checked, and so held, before anything is written. */
 const MAX_FILE_MIB = 128;
@@ -26,10 +23,11 @@ const NOT_BEGUN =
   'The import was interrupted while the file was checked. Nothing was imported, and it can be run again.';
 const RUN_AGAIN = 'Running it again goes on from that point and doubles nothing.';
 
-const IMPORTERS: Record<ImportKind, Importer> = {
-  instances: instanceImporter,
-  accounts: accountImporter,
-  transactions: transactionImporter,
+/** They bring the book's rules with them, which take a while to load, so the progress bar goes up first. */
+const IMPORTERS: Record<ImportKind, () => Promise<Importer>> = {
+  instances: async () => (await import('./instances')).instanceImporter,
+  accounts: async () => (await import('./accounts')).accountImporter,
+  transactions: async () => (await import('./transactions')).transactionImporter,
 };
 
 export async function runImport(
@@ -50,7 +48,7 @@ export async function runImport(
     },
   );
   const summarise = (verb: string, done: readonly Step[]): void =>
-    console.log(`${verb} ${tally(IMPORTERS[kind].noun, done)}; ${alreadyThere} already there.`);
+    console.log(`${verb} ${tally(kind.slice(0, -1), done)}; ${alreadyThere} already there.`);
   if (options.dryRun) {
     for (const line of previewOf(steps)) console.error(line);
     return summarise('Would import', steps);
@@ -79,8 +77,9 @@ async function check(kind: ImportKind, file: string, job: Job): Promise<Plan> {
   const { api, options, faults, pace } = job;
   pace.report(0, 1);
   const source = await sourceOf(await readBytes(file), job);
+  const importer = await IMPORTERS[kind]();
   try {
-    const plan = await IMPORTERS[kind].plan(source, job);
+    const plan = await importer.plan(source, job);
     await rehearse(plan.steps, job);
     faults.throwIfAny();
     return plan;

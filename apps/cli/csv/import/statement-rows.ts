@@ -8,6 +8,8 @@ import { type Field, TRANSACTIONS, type TransactionRow } from './transaction-row
 
 const IN = ['moneyIn', 'credit'] as const;
 const OUT = ['moneyOut', 'debit'] as const;
+const BALANCE =
+  /^\W*((opening|closing|beginning|starting|ending|previous) balance|(balance )?(brought|carried) forward|balance [bc]\/?[fd]|balance forward)\b/i;
 
 export function isStatement({ account, counterAccount }: ImportOptions): boolean {
   return (account ?? counterAccount) !== undefined;
@@ -71,6 +73,8 @@ export class Inflows {
     if (inflow.isZero()) return inflow;
 
     const reading = `${inflow.abs().toFixed()} is read as money ${inflow.isNegative() ? 'out of' : 'into'} ${quoted(accountId)}`;
+    if (BALANCE.test(row.cell('description') ?? ''))
+      row.warn('balance', `${reading}, though the row looks like a balance. If it is one, remove it`);
     if (paidIn.lessThan(0) || paidOut.lessThan(0)) {
       row.warn('against', `${reading}, because of its minus`);
     } else if (side || (hasSide && !row.has('moneyIn') && !row.has('moneyOut'))) {

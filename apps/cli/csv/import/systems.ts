@@ -186,13 +186,12 @@ export async function suggestionFor(
       ...among(system.skipWithout).map((title) => `--skip-without ${quoted(title)}`),
       ...(needsCurrency ? [`--default currency=${await usualCurrency()}`] : []),
       ...(system.flags ? [system.flags] : []),
-      '--ignore-unknown',
     ].join(' ');
     if (system.kind === kind && namesOf(flags).every((name) => name in options)) return undefined;
     const how =
       system.kind === kind ? 'These flags read it' : `Import it as ${system.kind}, with these flags`;
     const yours = needsCurrency ? 'currency' : system.flags === BANK ? 'two accounts' : undefined;
-    return `This looks like ${system.name}. ${how}${yours ? `, given your own ${yours}` : ''}:\n${flags}`;
+    return `This looks like ${system.name}. ${how}${yours ? `, given your own ${yours}` : ''}:\n${flags} --ignore-unknown`;
   }
   return undefined;
 }

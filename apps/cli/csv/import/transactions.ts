@@ -15,8 +15,6 @@ type Accounts = ReadonlyMap<string, Account>;
 type Group = [Line, ...Line[]];
 
 export const transactionImporter: Importer = {
-  noun: 'transaction',
-
   async plan(source, job) {
     const { api, options, pace } = job;
     const { lines, accounts } = await readLines(await rowsOf(source, job), job);
@@ -97,6 +95,11 @@ async function groupsOf(lines: readonly Line[], accounts: Accounts, { pace }: Jo
     let group = line.id === undefined ? previous : named.get(line.id);
     if (group && line.id === undefined) {
       if (!continues(line, group)) group = undefined;
+      else if (line.legs.length > 0 && hasDate(group[0].row) && !isOpen(group) && group.length > 1)
+        line.row.warn(
+          'joined',
+          `has no date, and joins the transaction of row ${group[0].row.number}, which balances without it`,
+        );
     } else if (
       group &&
       (line.isTransfer ||

@@ -48,7 +48,10 @@ export function warnOfSwallowedRows(
   }
 }
 
-/** Between commas, `1,250.00` is two cells. Only a next column that holds numbers in other rows rules that out. */
+/**
+ * Between commas, `1,250.00` is two cells. Only other rows that have a whole number there too, and a number
+ * after it, rule that out.
+ */
 export function warnOfSplitNumbers(
   rows: readonly Cells[],
   numeric: readonly Column<string>[],
@@ -64,7 +67,8 @@ export function warnOfSplitNumbers(
       (SHORT_WHOLE_NUMBER.test(first) && THOUSANDS.test(next)) ||
       (WHOLE_NUMBER.test(first) && CENTS.test(next));
     const others = pairs.filter((pair) => !isSuspect(pair));
-    if (others.length > 0 && others.every(({ next }) => isFigure(next))) continue;
+    const hasCents = others.every(({ first }) => !isFilled(first) || first.includes('.'));
+    if (!hasCents && others.every(({ next }) => isFigure(next))) continue;
     for (const { number, first, next } of pairs.filter(isSuspect)) {
       const message = `${title} is read as ${first}, and ${quoted(next)} as the next cell`;
       notes.warn('split', number, `${message}. If it is ${first},${next}, put quotes around it`);

@@ -110,6 +110,7 @@ describe('rows that are not what they seem', () => {
     ['name,amount\na,1\n\nname,amount,date\nb,2,2026-06-01', 'row 4: is a second header'],
     ['name,amount\na,1\nAmount,Name\n2,b', 'row 3: is a second header'],
     ['a,1,2026-06-01\nname,amount,date\nb,2,2026-06-02', 'row 1: looks like data'],
+    ['name,amount\na,1\nb,2\nAll items,3', 'row 4: looks like a totals row'],
     ['name,amount\na,1\nb,2\nGrand total,3', 'row 4: looks like a totals row'],
     ['name;amount\na;1\nSumme;1\nb;2\nc;3\nSumme B;5', /row 3: looks like a totals.*\n.*row 6: looks like/],
     ['date,amount\n2026-06-01,1\nTotal,7', 'row 3: looks like a totals row'],
@@ -124,6 +125,8 @@ describe('rows that are not what they seem', () => {
     ['amount,name\n3,x\n12,400', 3, 'If it is 12,400'],
     ['amount,name\n49,90', 2, 'If it is 49,90'],
     ['name,amount\na,1\nTotal,7', 3, 'may be a totals row'],
+    ['date,name,amount\n2026-06-01,a,1\n2026-06-02,b,2\n2026-06-30,Total,3', 4, 'may be a totals row'],
+    ['amount,name\n5.00,1255.00\n1,250.00', 3, 'If it is 1,250.00'],
   ])('%j is warned of', async (file, row, text) => {
     expect((await read(file)).at(-1)).toEqual(warning(row, text));
   });
@@ -132,6 +135,7 @@ describe('rows that are not what they seem', () => {
     'name,amount\n"two\nlines",1',
     'amount,name\n1,250\n2,7015',
     'name,amount\nTotal Quartz 5W-30,4',
+    'date,name,amount\n2026-06-01,a,1\n2026-06-02,Total,60',
   ])('%j is taken at its word', async (file) => {
     expect((await read(file)).join()).not.toContain('Warning');
   });

@@ -3,14 +3,15 @@ import type { Column } from './header';
 import { isFigure } from './numbers';
 import { type Cells, isFilled } from './reading';
 
-const WORDS = 'totals?|sum|summe|gesamt|razem|suma|totale|totaal|итого|合計|合计';
+const WORDS =
+  'totals?|overall|all (?:items|products|accounts)|sum|summe|gesamt|razem|suma|totale|totaal|итого|合計|合计';
 const LABEL = new RegExp(`^(grand |sub-? ?)?(${WORDS})( for .+| ?\\(.*\\))?\\W*$`, 'iu');
 const MENTION = new RegExp(`(?<!\\p{L})(sub)?(${WORDS})(?!\\p{L})`, 'iu');
 
 /** `proven` if it is called a total and adds up the rows above it; `likely` if only one of the two holds. */
 export type Totals = 'proven' | 'likely';
 
-/** The rows that hold at most a label and numbers, and seem to sum up others. */
+/** The rows that seem to sum up others. One with more than a label and numbers is at most likely. */
 export function totalsAmong(
   rows: readonly Cells[],
   numeric: readonly Column<string>[],
@@ -19,11 +20,14 @@ export function totalsAmong(
   const indexes = numeric.flatMap(({ index }) => index ?? []);
   const found = new Map<Cells, Totals>();
   const labels = new Map<Cells, string>();
+  const ordinary = new Set<Cells>();
   for (const row of rows) {
-    const [label = '', ...others] = row.cells.filter((cell, at) => isFilled(cell) && !indexes.includes(at));
+    const texts = row.cells.filter((cell, at) => isFilled(cell) && !indexes.includes(at));
+    const [label = '', ...others] = texts;
     if ((label === '' || MENTION.test(label)) && others.every(isFigure)) labels.set(row, label.trim());
+    else if (texts.some((text) => LABEL.test(text.trim()))) ordinary.add(row);
   }
-  if (labels.size === 0) return found;
+  if (labels.size + ordinary.size === 0) return found;
 
   const sums = indexes.map((index) => ({ index, ofAll: ZERO, ofSection: ZERO }));
   let sinceTotals = 0;
@@ -32,11 +36,10 @@ export function totalsAmong(
     const label = labels.get(row);
     const addsUp =
       row !== rows[0] &&
+      (label !== undefined || ordinary.has(row)) &&
       sums.some(({ ofAll, ofSection }, at) => {
         const value = values[at];
-        return (
-          label !== undefined && value && !value.isZero() && (value.equals(ofAll) || value.equals(ofSection))
-        );
+        return value && !value.isZero() && (value.equals(ofAll) || value.equals(ofSection));
       });
     // One equal row above proves nothing of a product such as "Total Care".
     if (label && addsUp && (LABEL.test(label) || sinceTotals > 1)) found.set(row, 'proven');

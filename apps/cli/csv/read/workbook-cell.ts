@@ -6,6 +6,8 @@ import type { Remark } from './reading';
 /** What a spreadsheet keeps of a number. Any digits after these are left over from binary arithmetic. */
 const KEPT_DIGITS = 15;
 const DAYS_FROM_1900_TO_1904 = 1462;
+/** The code 090 is the number 90 in the format 000, and A-0090 is that in `"A-"0000`. */
+const CODE_FORMAT = /^(?=.*00)(?:[0 -]|"[^"]*"|\\.)+$/;
 
 type Cell = Workbook['sheets'][number]['cells'][string];
 
@@ -46,9 +48,9 @@ function readNumber(value: number, format: string, startsIn1904: boolean): CellT
       remark: fault(`has more than the ${KEPT_DIGITS} digits that a spreadsheet keeps. ${advice}`),
     };
   }
-  // The code 090 is the number 90 in the format 000.
-  const width = /^0+$/.test(format) && kept.isInteger() && !kept.isNegative() ? format.length : 0;
-  return { text: kept.toFixed().padStart(width, '0'), isExact: true };
+  if (CODE_FORMAT.test(format) && kept.isInteger() && !kept.isNegative())
+    return { text: formatted(format, value), isExact: true };
+  return { text: kept.toFixed(), isExact: true };
 }
 
 /** Unlike 0.30000000000000004, whose last digit nobody typed. */

@@ -1,5 +1,6 @@
 import { messageOf, quoted } from '@daybook/kernel';
 import { unzipSync, zipSync } from 'fflate';
+import { isFigure } from './numbers';
 import {
   type Cells,
   isFilled,
@@ -16,13 +17,16 @@ import { parseWorkbook, type Sheets } from './workbook-thread';
 const MAX_UNPACKED_MIB = 32;
 /** Pictures and the like are left packed. */
 const XML_PART = /\.(xml|rels)$/i;
+/** Such as the shelf A1, which would pass for an amount with its currency. */
+const SHORT_CODE = /^[A-Z]{1,2}-?\d+$/i;
 
 type Worksheet = Sheets['sheets'][number];
+type Rows = Map<number, { cells: string[]; exact: Set<string>; remarks?: Map<number, Remark> }>;
 
 export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Source> {
   const { workbook, startsIn1904 } = await open(bytes);
   const sheet = sheetOf(workbook, reading);
-  const rows = new Map<number, { cells: string[]; exact: Set<string>; remarks?: Map<number, Remark> }>();
+  const rows: Rows = new Map();
   for (const [address, cell] of Object.entries(sheet.cells)) {
     const format = workbook.styles?.[cell.s ?? 0]?.numberFormat;
     const { text, isExact, remark } = readCell(cell, format, startsIn1904);
@@ -35,6 +39,7 @@ export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Sou
     if (isExact) row.exact.add(text);
     if (remark) (row.remarks ??= new Map()).set(index, remark);
   }
+  for (const range of sheet.merges ?? []) fillMerged(range, rows, reading);
   for (const { start, size } of sheet.rows ?? []) {
     if (size === 0 && rows.has(start))
       reading.notes.warn('hidden', start, 'is hidden, and read all the same');
@@ -51,6 +56,22 @@ export async function readWorkbook(bytes: Buffer, reading: Reading): Promise<Sou
     heads: all.filter(({ number }) => number <= MAX_HEADER_ROW),
     rowsFrom: (header) => Promise.resolve(all.filter(({ number }) => number >= header.number)),
   };
+}
+
+/** A merged cell's text holds for each of its rows. Its number may be their sum, so that stays in the first. */
+function fillMerged(range: string, rows: Rows, { notes }: Reading): void {
+  const [first = '', last = first] = range.split(':');
+  const [[top, index], [bottom]] = [placeOf(first), placeOf(last)];
+  const head = rows.get(top);
+  const text = head?.cells[index];
+  if (!head || text === undefined) return;
+  for (let number = top + 1; number <= bottom; number++) {
+    const row = rows.get(number);
+    if (!row || row.cells[index] !== undefined) return;
+    if (isFigure(text) && !SHORT_CODE.test(text))
+      return notes.warn('merged', top, `the merged cells ${range} hold a number, which only this row gets`);
+    row.cells[index] = text;
+  }
 }
 
 async function open(bytes: Buffer): Promise<{ workbook: Sheets; startsIn1904: boolean }> {
