@@ -2,7 +2,7 @@ import { strToU8, zipSync } from 'fflate';
 
 export type Cell = string | { xml: string };
 
-/** An .xlsx file. Its styles 1 to 3 are a date, a percentage and a code of three digits. */
+/** An .xlsx file. Its styles 1 to 4 are a date, a percentage, and codes such as 007 and A-0007. */
 export function workbook(sheets: Record<string, Cell[][]>, settings = '', merges: string[] = []) {
   const cell = (one: Cell) => (typeof one === 'string' ? `t="inlineStr"><is><t>${one}</t></is>` : one.xml);
   const row = (cells: Cell[], at: number) =>
