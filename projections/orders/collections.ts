@@ -45,9 +45,13 @@ export const invoices = defineCollection<InvoiceDocument>(
     ['orderId', 'position'],
     ['customerAccountId', 'position'],
     ['type', 'position'],
+    ['currency', 'position'],
     ['appliesAt'],
   ],
 );
+
+/** Finds invoices by the name of a tax and its rate. */
+export const invoiceTaxes = new MetadataIndex('invoice_taxes');
 
 export interface TaxDocument {
   /** The tax's name. */

@@ -12,14 +12,32 @@ import {
 } from '@daybook/orders';
 import type { Documents } from '../runner/documents';
 import type { Projection, Recorded } from '../runner/projection';
-import { invoices, orderDeadlines, orderMetadata, orders, taxDays, taxes, taxVersions } from './collections';
+import {
+  invoices,
+  invoiceTaxes,
+  orderDeadlines,
+  orderMetadata,
+  orders,
+  taxDays,
+  taxes,
+  taxVersions,
+} from './collections';
 import { added, keyOf, midnightOf, taxRowsOf } from './tax-sums';
 
 export const ordersProjection: Projection<OrdersEvent> = {
   name: 'orders',
   version: 2,
   events: ordersEvents,
-  collections: [orders, orderMetadata.collection, orderDeadlines, invoices, taxes, taxVersions, taxDays],
+  collections: [
+    orders,
+    orderMetadata.collection,
+    orderDeadlines,
+    invoices,
+    invoiceTaxes.collection,
+    taxes,
+    taxVersions,
+    taxDays,
+  ],
   deadlines: { collection: orderDeadlines, command: ExpireOrder, settleBeforeQueries: true },
 
   async project(events, documents) {
@@ -65,6 +83,8 @@ async function addInvoice(event: Recorded<InvoiceEvent>, documents: Documents): 
   const { number, currency, appliesAt } = event.data;
   const invoice = { ...event.data, id: String(number), position: event.position, type: invoiceTypeOf(event) };
   documents.put(invoices, invoice);
+  const rates = Object.fromEntries(invoice.taxes.map(({ name, rate }) => [name, rate]));
+  invoiceTaxes.set(documents, invoice.position, rates);
   const day = midnightOf(appliesAt);
   for (const row of taxRowsOf(invoice)) {
     const id = `${currency} ${day} ${keyOf(row)}`;

@@ -249,8 +249,53 @@ describeInBrowser('working in the console', () => {
     await shows(form.getByRole('alert'), 'No answer came');
     expect(await form.getByLabel('Description').isDisabled()).toBe(true);
     await page.unrouteAll();
+    await press(form, 'Dismiss');
+    await press(page, 'Post a transaction');
+    await shows(form.getByRole('alert'), 'when this form was last sent');
     await accepted(page, 'Send again', 'Posted');
     expect(await api.all('/transactions?metadata.description=once')).toHaveLength(1);
+    await press(page, 'Post a transaction');
+    expect(await form.getByLabel('Description').isEditable()).toBe(true);
+  });
+
+  it('returns the serial that is ticked, and fits the longest names on a phone', async () => {
+    const id = 'a/b#c%2F<b>'.padEnd(128, 'W');
+    const serials = ['S1', 'S2', id];
+    await api.post('/commands', {
+      commands: [
+        step('CreateInventoryEntry', { productId: id, trackingStrategy: 'SERIAL_NUMBER' }),
+        ...serials.map((serialNumber) => step('CreateInstance', { productId: id, serialNumber })),
+        step('DefineTax', { name: id, rate: '7.50', accountId: 'suppliers' }),
+        step('PlaceOrder', {
+          id,
+          currency: 'PLN',
+          customerAccountId: 'customers',
+          salesAccountId: 'sales',
+          lines: [{ productId: id, quantity: 3, unitPrice: money(100), taxes: [id] }],
+          metadata: { customer: id },
+          fulfil: true,
+        }),
+      ],
+    });
+    const page = await open(`/orders/${encodeURIComponent(id)}`, NARROW);
+    await press(page, 'Return');
+    await page.getByLabel('Choose which').check();
+    await page.getByLabel('S2').check();
+    expect(await flawsOf(page)).toEqual([]);
+    await accepted(page, 'Issue a credit note', 'is issued, for 107.50 PLN');
+    expect(await api.all(`/instances?productId=${encodeURIComponent(id)}`)).toMatchObject([
+      { serialNumber: 'S2' },
+    ]);
+
+    await go(page, '/taxes');
+    await page.getByRole('link', { name: '7.5%' }).click();
+    await shows(region(page, 'Invoices'), '−7.50 PLN');
+    expect(await flawsOf(page)).toEqual([]);
+    await region(page, 'Invoices').getByRole('link', { name: 'Credit note' }).click();
+    await shows(page.getByRole('article'), 'Total credited');
+    expect(await flawsOf(page)).toEqual([]);
+    await search(page, id);
+    expect(await flawsOf(page)).toEqual([]);
   });
 
   it('asks until a key is accepted, keeps it over a reload, and forgets it on request', async () => {

@@ -25,6 +25,7 @@ export const PAGES = [
   '/income-statement',
   '/balance-sheet',
   '/taxes',
+  '/taxes/VAT?rate=19&currency=EUR',
   '/trial-balance',
   '/group?name=Trade+receivables',
   '/entries/bank',

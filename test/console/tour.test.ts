@@ -16,6 +16,7 @@ import {
   WIDE,
 } from './browser';
 import { startDemo } from './demo-process';
+import { enlarge } from './large-book';
 import { PAGES } from './pages';
 
 const written = ({ amount, currency }: MoneyJson) => `${decimalText(amount)} ${currency}`;
@@ -71,7 +72,16 @@ describeInBrowser('the console on the demo', () => {
     const lastMonth = `from=${new Date(Date.now() - 30 * 86_400_000).toISOString().slice(0, 10)}`;
     await follow(`/income-statement?${lastMonth}`, 'Hardware sales');
     await follow('/balance-sheet', 'VAT payable', 'VAT at 7%');
-    await follow(`/taxes?${lastMonth}`, 'City tax 5%');
+
+    await go(page, `/taxes?${lastMonth}`);
+    const line = page.getByRole('row').filter({ hasText: 'City tax 5%' });
+    const amount = await line.locator('.amount').last().innerText();
+    await line.getByRole('link').click();
+    await shows(page.locator('.figures'), `Amount ${amount}`);
+    await shows(region(page, 'Invoices'), 'stay-');
+    expect(await region(page, 'Invoices').innerText()).not.toContain('order-');
+    await page.getByRole('link', { name: 'Entries of its account' }).click();
+    await shows(page.locator('.figures'), `Net ${amount}`);
   });
 
   it('prints an invoice under a letterhead, alone and in black on white', async () => {
@@ -102,8 +112,9 @@ describeInBrowser('the console on the demo', () => {
       ['order-1021', 'Order', '1,432.08 EUR'],
       ['L14-00101', 'Goods', 'laptop-14'],
       ['#7', 'Invoice', 'Invoice 7'],
-      ['orderId: order-1021', 'Transactions with this metadata', 'payment-1021'],
-      ['customer=Taxi fleet', 'Orders with this metadata', 'Page 1'],
+      ['orderId: order-1021', 'Transactions with this orderId', 'payment-1021'],
+      ['order-1021', 'Transactions with this orderId', 'payment-1021'],
+      ['customer=Taxi fleet', 'Orders with this customer', 'Page 1'],
     ]) {
       await search(page, text);
       await shows(region(page, group), hit);
@@ -220,16 +231,36 @@ describeInBrowser('the console on the demo', () => {
     expect(await page.title()).toBe('Bank · Daybook');
   });
 
-  it("fits every page on a phone, those that the demo's greeting names among them", async () => {
-    const printed = [...demo.output.stdout.matchAll(/#(\S+)/g)].map(([, address]) => address);
-    expect(printed.length).toBeGreaterThan(0);
-    const page = await open('/elsewhere', NARROW);
-    const flaws = [];
-    for (const address of new Set([...printed, ...PAGES])) {
+  // Last, because it changes the figures. One walk serves both widths.
+  it('fits every page on a phone and a desk, with a few small requests, on a book of 100,000 transactions', async () => {
+    const greeted = [...demo.output.stdout.matchAll(/#(\S+)/g)].map(([, address]) => address);
+    expect(greeted.length).toBeGreaterThan(0);
+    await enlarge(demo.api);
+    const page = await open('/elsewhere');
+    await settled(page);
+    const asked: string[] = [];
+    const sizes: Promise<number>[] = [];
+    page.on('request', (request) => asked.push(request.url()));
+    page.on('response', (response) => sizes.push(response.headerValue('content-length').then(Number)));
+    for (const address of new Set([...greeted, ...PAGES])) {
+      await page.setViewportSize(NARROW);
       await go(page, address);
       expect(await page.title()).not.toContain('No such page');
-      flaws.push(...(await flawsOf(page)).map((text) => `${address}: ${text}`));
+      const flaws = await flawsOf(page);
+      await page.setViewportSize(WIDE);
+      flaws.push(...(await flawsOf(page)));
+      const [urls, bytes] = [
+        asked.splice(0),
+        (await Promise.all(sizes.splice(0))).reduce((a, b) => a + b, 0),
+      ];
+      expect({
+        address,
+        flaws,
+        paged: urls.filter((url) => url.includes('cursor=')),
+        isModest: urls.length > 0 && urls.length <= 70 && bytes < 500_000,
+      }).toEqual({ address, flaws: [], paged: [], isModest: true });
     }
-    expect(flaws).toEqual([]);
+    await go(page, '/income-statement?from=');
+    await shows(region(page, 'Revenue'), 'Charging sales 99,');
   });
 });

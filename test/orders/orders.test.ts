@@ -119,6 +119,11 @@ describe('an invoice', () => {
     expect(await report('from=2026-01-31T07:00&to=2026-01-31T09:00')).toEqual(['19% 100.00 19.00']);
     expect(await report('from=9999-12-31T23:00')).toEqual([]);
     expect((await api.all('/invoices?from=2026-01-31&to=2026-02-01')).length).toBe(2);
+    const behind = async (query: string) =>
+      (await api.all(`/invoices?${query}`)).map(({ tax }) => tax.amount);
+    expect(await behind(`taxes.${vat}=21&currency=PLN`)).toEqual(['21.00']);
+    expect(await behind(`taxes.${vat}=19&from=2026-01-31T07:00&to=2026-01-31T09:00`)).toEqual(['19.00']);
+    expect(await behind(`taxes.${vat}=21&currency=EUR`)).toEqual([]);
     expect((await api.get(`/taxes/${vat}`)).versions).toMatchObject([{ rate: '19' }, { rate: '21' }]);
   });
 });

@@ -1,6 +1,7 @@
 import { type Answer, type Client, type CommandOptions, randomKey } from '@daybook/client';
 import { type ReactNode, useState } from 'react';
 import { flushSync } from 'react-dom';
+import { access } from '../api/access';
 import { connect } from '../api/client';
 import { noteChange } from '../api/use-load';
 import { announce, closeDialog, Dialog } from './dialog';
@@ -21,11 +22,24 @@ interface CommandFormProps<Value> {
   readonly children: ReactNode;
 }
 
-const LEFT_IN_DOUBT = 'No answer came. Look whether it is recorded before you enter it again.';
+/** A command under its idempotency key. */
+interface Attempt {
+  /** That of its form, which says what it was about. */
+  readonly note: ReactNode;
+  /** Answers with what to say once it is done. */
+  readonly send: () => Answer<ReactNode>;
+}
+
+const LEFT_IN_DOUBT = 'No answer came. Open the form again to find out whether it is recorded.';
 /** Only a verdict on the command itself settles an earlier doubt: a busy server or a revoked key does not. */
 const VERDICTS = [400, 404, 409, 413, 422];
 const IN_DOUBT =
   'No answer came, so this may or may not be recorded. Send it again to find out: it cannot be recorded twice.';
+const IN_DOUBT_BEFORE =
+  'No answer came when this form was last sent, so that may or may not be recorded. Send it again to find out: it cannot be recorded twice.';
+
+/** What has been sent and not answered, by API key and form. It outlives the form, so that the next one can ask first. */
+const doubts = new Map<string, Attempt>();
 
 /**
  * Sends one command, at most once: every try has the same idempotency key, which a refusal does not use up.
@@ -33,55 +47,80 @@ const IN_DOUBT =
  */
 export function CommandForm<Value>({
   form,
+  title,
+  note,
   submit,
   send,
   blame,
   done,
   children,
-  ...dialog
 }: CommandFormProps<Value>): ReactNode {
+  const subject = JSON.stringify([access.get().key, title]);
   const [idempotencyKey] = useState(randomKey);
   const [isSending, setSending] = useState(false);
-  const [unanswered, setUnanswered] = useState<{ send: Send<Value> }>();
+  const [inherited] = useState(() => doubts.get(subject));
+  const [unanswered, setUnanswered] = useState(inherited);
+  const isInherited = unanswered !== undefined && unanswered === inherited;
 
   async function sendFrom(element: HTMLFormElement): Promise<void> {
-    const attempt = unanswered ?? { send };
+    const attempt: Attempt = unanswered ?? {
+      note,
+      send: async () => (await send(connect(), { idempotencyKey })).map(done),
+    };
     flushSync(() => setSending(true));
-    const result = await attempt.send(connect(), { idempotencyKey });
+    doubts.set(subject, attempt);
+    const result = await attempt.send();
+    const isInDoubt =
+      !result.ok &&
+      (result.error.code === 'OUTCOME_UNKNOWN' ||
+        (unanswered !== undefined && !VERDICTS.includes(result.error.status ?? 0)));
+    if (!isInDoubt && doubts.get(subject) === attempt) doubts.delete(subject);
     if (result.ok) {
       if (element.isConnected) closeDialog();
-      announce(done(result.value));
+      announce(result.value);
       return noteChange();
     }
-    const { code, status = 0 } = result.error;
-    const isInDoubt = code === 'OUTCOME_UNKNOWN' || (unanswered && !VERDICTS.includes(status));
     // A browser lets the user out of any dialog in the end.
     if (!element.isConnected) announce(isInDoubt ? LEFT_IN_DOUBT : result.error.detail);
     const fields = [...element.querySelectorAll('[name]')].map((field) => field.getAttribute('name') ?? '');
     flushSync(() => {
       setSending(false);
       setUnanswered(isInDoubt ? attempt : undefined);
-      form.setFaults(isInDoubt ? new Map([[NO_FIELD, IN_DOUBT]]) : faultsOf(result.error, fields, blame));
+      form.setFaults(isInDoubt ? new Map() : faultsOf(result.error, fields, blame));
     });
-    element.querySelector<HTMLElement>('[aria-invalid=true]')?.focus();
+    // The field that had the focus lost it when it was frozen.
+    element.querySelector<HTMLElement>('[aria-invalid=true], .dialog-end .primary')?.focus();
     if (isInDoubt) noteChange();
   }
 
-  const fault = form.faults.get(NO_FIELD);
+  function startAnew(): void {
+    doubts.delete(subject);
+    setUnanswered(undefined);
+  }
+
+  const fault = unanswered ? (isInherited ? IN_DOUBT_BEFORE : IN_DOUBT) : form.faults.get(NO_FIELD);
   return (
     <Dialog
-      {...dialog}
+      title={title}
+      note={unanswered?.note ?? note}
       submit={unanswered ? 'Send again' : submit}
       isBusy={isSending}
       onSubmit={(element) => void sendFrom(element)}
     >
-      <fieldset className="fields" disabled={isSending || unanswered !== undefined}>
-        {children}
-      </fieldset>
+      {!isInherited && (
+        <fieldset className="fields" disabled={isSending || unanswered !== undefined}>
+          {children}
+        </fieldset>
+      )}
       {fault && (
         <p className={`callout ${unanswered ? 'warn' : 'bad'}`} role="alert">
           {fault}
         </p>
+      )}
+      {isInherited && !isSending && (
+        <button type="button" className="button" onClick={startAnew}>
+          Leave that, and fill in a new one
+        </button>
       )}
     </Dialog>
   );

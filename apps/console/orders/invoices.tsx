@@ -1,7 +1,7 @@
 import type { InputOf } from '@daybook/client';
 import type { ReactNode } from 'react';
 import { useList } from '../api/use-pages';
-import type { InvoiceView } from '../api/views';
+import type { InvoiceView, MoneyJson } from '../api/views';
 import { links } from '../shell/route';
 import { Amount } from '../ui/amounts';
 import { DaysFields, useDays } from '../ui/controls';
@@ -16,15 +16,20 @@ export const invoiceTitle = ({ type, number }: InvoiceView): string =>
   `${type === 'INVOICE' ? 'Invoice' : 'Credit note'} ${number}`;
 
 /** Among invoices, a credit note counts against them. */
-function figure(title: string, name: 'net' | 'tax' | 'total'): Column<InvoiceView> {
-  return {
-    title,
-    numeric: true,
-    only: name === 'total' ? undefined : 'wide',
-    cell: ({ type, [name]: money }) => (
-      <Amount of={type === 'INVOICE' ? money : { ...money, amount: negated(money.amount) }} />
-    ),
+export function figure(
+  title: string,
+  of: (invoice: InvoiceView) => MoneyJson | undefined,
+  only?: 'wide',
+): Column<InvoiceView> {
+  const cell = (invoice: InvoiceView): ReactNode => {
+    const money = of(invoice);
+    return (
+      money && (
+        <Amount of={invoice.type === 'INVOICE' ? money : { ...money, amount: negated(money.amount) }} />
+      )
+    );
   };
+  return { title, numeric: true, only, cell };
 }
 
 const DOCUMENT: Column<InvoiceView> = {
@@ -42,7 +47,11 @@ const ORDER: Column<InvoiceView> = {
   only: 'wide',
   cell: ({ orderId }) => <Titled title={idText(orderId)} href={links.order(orderId)} />,
 };
-const FIGURES = [figure('Net', 'net'), figure('Tax', 'tax'), figure('Total', 'total')];
+const FIGURES = [
+  figure('Net', ({ net }) => net, 'wide'),
+  figure('Tax', ({ tax }) => tax, 'wide'),
+  figure('Total', ({ total }) => total),
+];
 
 export function InvoicesPage(): ReactNode {
   const days = useDays();
@@ -58,9 +67,15 @@ export function InvoicesPage(): ReactNode {
   );
 }
 
-export function Invoices({ filter }: { filter: InputOf<'ListInvoices'> }): ReactNode {
+export function Invoices({
+  filter,
+  figures = FIGURES,
+}: {
+  filter: InputOf<'ListInvoices'>;
+  figures?: readonly Column<InvoiceView>[];
+}): ReactNode {
   const invoices = useList('listInvoices', { ...filter, newestFirst: true });
-  const columns = [DOCUMENT, ...(filter.orderId ? [] : [ORDER]), ...FIGURES];
+  const columns = [DOCUMENT, ...(filter.orderId ? [] : [ORDER]), ...figures];
   return (
     <PagedTable label="Invoices" columns={columns} pages={invoices} empty={<Empty title="No invoices" />} />
   );

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import { Fragment, type ReactNode } from 'react';
 import type { InvoiceView, OrderView } from '../api/views';
 import { CommandForm } from '../forms/command-form';
 import { Action } from '../forms/dialog';
@@ -10,6 +10,7 @@ import { Exact } from '../ui/exact';
 import { isZero, moneyText } from '../ui/format';
 import { invoiceTitle } from './invoices';
 import { inUnitOf, type OrderLine, useLineNames } from './lines';
+import { quantityOf, type Shipped, ShippedInput, useShipped } from './shipped';
 
 const SCOPES = ['inventory:write', 'accounting:write'] as const;
 
@@ -41,41 +42,82 @@ export function OrderActions({ order }: { order: OrderView }): ReactNode {
   );
 }
 
+interface Part {
+  readonly id: string;
+  readonly quantity: string;
+  readonly instanceId?: string;
+}
+
 interface Parts {
   readonly form: Form;
   /** Those with a quantity, as the command takes them. */
-  readonly lines: { id: string; quantity: string }[];
+  readonly lines: Part[];
   readonly blame: Blame;
   readonly fields: ReactNode;
 }
 
-/** A quantity for each line that the step can take something of, at first all that it can. */
-function useParts(order: OrderView, most: (line: OrderLine) => string, state: string): Parts {
+/** A quantity for each line that the step can take something of, at first all that it can, or else for each of its `shipped`. */
+function useParts(
+  order: OrderView,
+  most: (line: OrderLine) => string,
+  state: string,
+  shipped: readonly Shipped[] = [],
+): Parts {
   const nameOf = useLineNames(order);
   const offered = order.lines
     .filter((line) => !isZero(most(line)))
-    .map((line, index) => ({ line, field: `line${index}` }));
+    .map((line, index) => ({
+      line,
+      field: `line${index}`,
+      picking: `pick${index}`,
+      goods: shipped.filter(({ lockId }) => lockId === line.lockId),
+    }));
   const form = useForm({
     restock: ON,
     ...Object.fromEntries(offered.map(({ line, field }) => [field, most(line)])),
   });
-  const chosen = offered.filter(({ field }) => !/^0*(\.0+)?$/.test(form.decimal(field) ?? ''));
+  const chosen = offered
+    .flatMap(({ line: { id }, field, picking, goods }): { field: string; part: Part }[] =>
+      form.isOn(picking)
+        ? goods.map((one) => ({
+            field: one.field,
+            part: { id, instanceId: one.instance.id, quantity: quantityOf(form, one) ?? '' },
+          }))
+        : [{ field, part: { id, quantity: form.decimal(field) ?? '' } }],
+    )
+    .filter(({ part }) => !/^0*(\.0+)?$/.test(part.quantity));
   return {
     form,
-    lines: chosen.map(({ line, field }) => ({ id: line.id, quantity: form.decimal(field) ?? '' })),
+    lines: chosen.map(({ part }) => part),
     blame(problem, path) {
-      if (path === undefined) return offered.find(({ line }) => line.id === problem.line)?.field;
+      if (path === undefined) {
+        const [only, another] = chosen.filter(({ part }) => part.id === problem.line);
+        return another ? undefined : only?.field;
+      }
       return path.replace(/^lines\[(\d+)\].*/, (_, index: string) => chosen[Number(index)]?.field ?? '');
     },
-    fields: offered.map(({ line, field }) => (
-      <DecimalInput
-        key={field}
-        form={form}
-        name={field}
-        label={nameOf(line)}
-        hint={`${inUnitOf(line, most(line))} ${state}`}
-        required={chosen.length === 0}
-      />
+    fields: offered.map(({ line, field, picking, goods }) => (
+      <Fragment key={field}>
+        {!form.isOn(picking) && (
+          <DecimalInput
+            form={form}
+            name={field}
+            label={nameOf(line)}
+            hint={`${inUnitOf(line, most(line))} ${state}`}
+            required={chosen.length === 0}
+          />
+        )}
+        {(goods.length > 0 || form.isOn(picking)) && (
+          <Checkbox form={form} name={picking} label={`Choose which of ${nameOf(line)}`} />
+        )}
+        {form.isOn(picking) && (
+          <div className="fields wide picked">
+            {goods.map((one) => (
+              <ShippedInput key={one.field} form={form} line={line} of={one} />
+            ))}
+          </div>
+        )}
+      </Fragment>
     )),
   };
 }
@@ -127,7 +169,7 @@ function CancelForm({ order }: { order: OrderView }): ReactNode {
 }
 
 function ReturnForm({ order }: { order: OrderView }): ReactNode {
-  const { form, lines, blame, fields } = useParts(order, out, 'with the customer');
+  const { form, lines, blame, fields } = useParts(order, out, 'with the customer', useShipped(order));
   const [restock, hasGoods] = [form.isOn('restock'), order.lines.some(({ productId }) => productId !== null)];
   return (
     <CommandForm

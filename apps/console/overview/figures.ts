@@ -9,7 +9,7 @@ export interface Trade {
   readonly span: Span;
   readonly sales: string;
   readonly profit: string;
-  /** Sales less the cost of goods. Undefined where no goods are costed, or the key may not see which. */
+  /** Sales less the cost of goods. Undefined where no goods are costed in the currency, or the key may not see which. */
   readonly margin: string | undefined;
 }
 
@@ -25,7 +25,10 @@ export async function tradeIn(
   currency: string,
   seesStock: boolean,
 ): Promise<Trade[]> {
-  const costAccounts = seesStock ? (await ask('getStockReport', { limit: 1 })).costOfGoodsAccountIds : [];
+  const stock = seesStock ? await ask('getStockReport', { limit: 1 }) : undefined;
+  const costAccounts = stock?.totals.some(({ value }) => value.currency === currency)
+    ? stock.costOfGoodsAccountIds
+    : [];
   return Promise.all(
     spans.map(async (span) => {
       const [{ revenue, profit }, ...costs] = await Promise.all([

@@ -1,21 +1,21 @@
 import type { ValueOf } from '@daybook/client';
 import type { ReactNode } from 'react';
-import type { Ask } from '../api/client';
-import { useLoad } from '../api/use-load';
+import { useQuery } from '../api/use-load';
 import type { ItemOf, MoneyJson } from '../api/views';
 import { links } from '../shell/route';
 import { Amount } from '../ui/amounts';
 import { DaysFields, useDays } from '../ui/controls';
 import { sumOf } from '../ui/exact';
-import { decimalText, moneyText } from '../ui/format';
+import { moneyText } from '../ui/format';
 import { Card } from '../ui/layout';
 import { Empty, Loaded } from '../ui/states';
 import { type Column, Table, Titled } from '../ui/table';
 import { boundsOf, type Days, startOf, today } from '../ui/time';
 import { InCurrency, ReportHeader, useCurrencies } from './report';
+import { taxTitle } from './tax-page';
 
 type TaxSum = ItemOf<ValueOf<'GetTaxReport'>>;
-type Line = (TaxSum & { readonly accountIds: readonly string[] }) | { readonly amount: MoneyJson };
+type Line = TaxSum | { readonly amount: MoneyJson };
 
 export function TaxesPage(): ReactNode {
   const [currencies, days] = [useCurrencies(), useDays({ from: startOf('month'), to: today() })];
@@ -38,15 +38,20 @@ export function TaxesPage(): ReactNode {
 }
 
 function Taxes({ currency, days }: { currency: string; days: Days }): ReactNode {
-  const load = useLoad([currency, days], async (ask) => {
-    const { items } = await ask('getTaxReport', { currency, ...boundsOf(days) });
-    return Promise.all(items.map(async (sum) => ({ ...sum, accountIds: await accountsOf(ask, sum) })));
-  });
+  const load = useQuery('getTaxReport', { currency, ...boundsOf(days) });
   const columns: Column<Line>[] = [
     {
       title: 'Tax',
       cell: (line) =>
-        'name' in line ? <TaxTitle sum={line} accountIds={line.accountIds} days={days} /> : 'Total',
+        'name' in line ? (
+          <Titled
+            title={taxTitle(line)}
+            href={links.tax(line.name, { rate: line.rate, currency, ...days })}
+            note={<span className="narrow-only">Of {moneyText(line.base)}</span>}
+          />
+        ) : (
+          'Total'
+        ),
     },
     {
       title: 'Base',
@@ -68,7 +73,7 @@ function Taxes({ currency, days }: { currency: string; days: Days }): ReactNode 
     <div className="pair">
       <Card>
         <Loaded from={load}>
-          {(lines) =>
+          {({ items: lines }) =>
             lines[0] ? (
               <Table
                 label="Taxes"
@@ -86,39 +91,4 @@ function Taxes({ currency, days }: { currency: string; days: Days }): ReactNode 
       </Card>
     </div>
   );
-}
-
-/** One rate has several accounts only if the tax was moved from one to another. */
-function TaxTitle({
-  sum: { name, rate, base },
-  accountIds: [latest, ...earlier],
-  days,
-}: {
-  sum: TaxSum;
-  accountIds: readonly string[];
-  days: Days;
-}): ReactNode {
-  return (
-    <Titled
-      title={`${name} ${decimalText(rate)}%`}
-      href={latest && links.entries(latest, days)}
-      note={
-        <>
-          <span className="narrow-only">Of {moneyText(base)} </span>
-          {earlier.map((id) => (
-            <a key={id} href={links.entries(id, days)}>
-              Earlier on {id}{' '}
-            </a>
-          ))}
-        </>
-      }
-    />
-  );
-}
-
-async function accountsOf(ask: Ask, { name, rate }: TaxSum): Promise<string[]> {
-  const { versions } = await ask('getTax', { name });
-  return [
-    ...new Set(versions.toReversed().flatMap((version) => (version.rate === rate ? version.accountId : []))),
-  ];
 }

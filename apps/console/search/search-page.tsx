@@ -7,13 +7,20 @@ import { useParam } from '../shell/route';
 import { Card, PageHeader } from '../ui/layout';
 import { Empty, Loaded } from '../ui/states';
 import { Pager, Titled } from '../ui/table';
+import { guessesFor } from './guesses';
 import { type Hit, type Source, sourcesOf } from './sources';
 
 export function SearchPage(): ReactNode {
   const text = useParam('q')[0].trim();
   const may = useMay();
   const load = useLoad(text, async (ask) => {
-    const sources = text === '' ? [] : sourcesOf(text).filter(({ scope }) => may(scope));
+    if (text === '') return [];
+    const certain = sourcesOf(text).filter(({ scope }) => may(scope));
+    const guessed = await guessesFor(ask, text, may);
+    const sources = [
+      ...certain,
+      ...guessed.filter(({ title }) => !certain.some((one) => one.title === title)),
+    ];
     const found = await Promise.all(
       sources.map(async (source) => ({ text, source, first: await source.find(ask) })),
     );
@@ -28,6 +35,11 @@ export function SearchPage(): ReactNode {
             {found.map((group) => (
               <Hits key={`${group.source.title} ${group.text}`} {...group} />
             ))}
+            {found.length > 0 && (
+              <p className="muted">
+                To look under any key of the metadata, name it, as in <code>project: apollo</code>
+              </p>
+            )}
             {found.length === 0 && (
               <Card>
                 <Empty title="Nothing was found">

@@ -117,7 +117,7 @@ export function sourcesOf(text: string): Source[] {
   const [, number] = /^(?:invoice |credit note |#)?(\d{1,15})$/i.exec(text) ?? [];
   const [, key, value] = /^([^:=]+?)\s*[:=]\s*(.+)$/.exec(text) ?? [];
   return [
-    ...(key && value ? byMetadata({ [key]: value }) : []),
+    ...(key && value ? KINDS.map(({ having }) => having(key, value)) : []),
     ...(number ? [byNumber(Number(number))] : []),
     ...byNameOrId(text),
   ];
@@ -152,9 +152,7 @@ function byNameOrId(text: string): Source[] {
     many('Accounts', 'accounting:read', account, (ask, paging) =>
       ask('listAccounts', { q: text, ...paging }),
     ),
-    many('Orders of this customer', 'accounting:read', order, (ask, paging) =>
-      ask('listOrders', { metadata: { customer: text }, ...paging }),
-    ),
+    ORDERS.having('customer', text),
     one('Transaction', 'accounting:read', transaction, (ask) =>
       ask('getTransaction', { transactionId: text }),
     ),
@@ -182,28 +180,43 @@ function byNameOrId(text: string): Source[] {
   ];
 }
 
-function byMetadata(metadata: Record<string, string>): Source[] {
-  return [
-    many('Orders with this metadata', 'accounting:read', order, (ask, paging) =>
-      ask('listOrders', { metadata, ...paging }),
-    ),
-    many('Products with this metadata', 'inventory:read', product, (ask, paging) =>
-      ask('listInventoryEntries', { metadata, ...paging }),
-    ),
-    many('Accounts with this metadata', 'accounting:read', account, (ask, paging) =>
-      ask('listAccounts', { metadata, ...paging }),
-    ),
-    many('Transactions with this metadata', 'accounting:read', transaction, (ask, paging) =>
-      ask('listTransactions', { metadata, ...paging }),
-    ),
-    many('Entries with this metadata', 'accounting:read', entry, (ask, paging) =>
-      ask('listEntries', { metadata, ...paging }),
-    ),
-    many('Holds on money with this metadata', 'accounting:read', hold, (ask, paging) =>
-      ask('listHolds', { metadata, ...paging }),
-    ),
-    many('Holds on stock with this metadata', 'inventory:read', lock, (ask, paging) =>
-      ask('listLocks', { metadata, ...paging }),
-    ),
-  ];
+export interface Described {
+  readonly metadata: Readonly<Record<string, unknown>>;
 }
+
+type Listing<Item> = (
+  ask: Ask,
+  params: Paging & { metadata?: Record<string, string> },
+) => Promise<Page<Item>>;
+
+/** A kind of thing that has metadata. */
+export interface Kind {
+  readonly scope: Scope;
+  readonly list: Listing<Described>;
+  readonly having: (key: string, value: string) => Source;
+}
+
+function kind<Item extends Described>(
+  title: string,
+  scope: Scope,
+  hitOf: (item: Item) => Hit,
+  list: Listing<Item>,
+): Kind {
+  const having: Kind['having'] = (key, value) =>
+    many(`${title} with this ${key}`, scope, hitOf, (ask, paging) =>
+      list(ask, { metadata: { [key]: value }, ...paging }),
+    );
+  return { scope, list, having };
+}
+
+const ORDERS = kind('Orders', 'accounting:read', order, (ask, params) => ask('listOrders', params));
+
+export const KINDS: readonly Kind[] = [
+  ORDERS,
+  kind('Products', 'inventory:read', product, (ask, params) => ask('listInventoryEntries', params)),
+  kind('Accounts', 'accounting:read', account, (ask, params) => ask('listAccounts', params)),
+  kind('Transactions', 'accounting:read', transaction, (ask, params) => ask('listTransactions', params)),
+  kind('Entries', 'accounting:read', entry, (ask, params) => ask('listEntries', params)),
+  kind('Holds on money', 'accounting:read', hold, (ask, params) => ask('listHolds', params)),
+  kind('Holds on stock', 'inventory:read', lock, (ask, params) => ask('listLocks', params)),
+];

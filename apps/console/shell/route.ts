@@ -51,6 +51,7 @@ export const links = {
   incomeStatement: list('income-statement'),
   balanceSheet: list('balance-sheet'),
   taxes: list('taxes'),
+  tax: item('taxes'),
   trialBalance: list('trial-balance'),
   group: list('group'),
   entries: item('entries'),

@@ -18,6 +18,7 @@ import { PricesPage } from '../prices/prices-page';
 import { EntriesPage } from '../reports/entries-page';
 import { GroupPage } from '../reports/group-page';
 import { BalanceSheetPage, IncomeStatementPage } from '../reports/statement-pages';
+import { TaxPage } from '../reports/tax-page';
 import { TaxesPage } from '../reports/taxes-page';
 import { TrialBalancePage } from '../reports/trial-balance-page';
 import { SearchPage } from '../search/search-page';
@@ -102,7 +103,7 @@ export const DESTINATIONS: readonly Destination[] = [
     sections: [
       { name: 'income-statement', tab: 'Income', list: IncomeStatementPage },
       { name: 'balance-sheet', tab: 'Balance sheet', list: BalanceSheetPage },
-      { name: 'taxes', tab: 'Taxes', list: TaxesPage },
+      { name: 'taxes', tab: 'Taxes', list: TaxesPage, item: TaxPage },
       { name: 'trial-balance', tab: 'Trial balance', list: TrialBalancePage },
       { name: 'group', list: GroupPage },
       { name: 'entries', item: EntriesPage },

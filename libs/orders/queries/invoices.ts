@@ -1,4 +1,4 @@
-import { defineQuery, Field, is, ListParams, OptionalField, schema } from '@daybook/contract';
+import { defineQuery, Field, is, ListParams, OptionalField, schema, type Wanted } from '@daybook/contract';
 import type { Instant } from '@daybook/kernel';
 import { INVOICE_TYPES, type InvoiceType, invoiceViewSchema } from '../views/invoice';
 
@@ -25,6 +25,12 @@ export class ListInvoicesParams extends ListParams {
 
   @OptionalField(is.oneOf(INVOICE_TYPES))
   readonly type?: InvoiceType;
+
+  @OptionalField(is.currency)
+  readonly currency?: string;
+
+  @OptionalField(is.wanted, 'Only those with each of these taxes, at this rate as an invoice writes it.')
+  readonly taxes?: Wanted;
 
   @OptionalField(is.instant, 'Only those that apply at this instant or later.')
   readonly from?: Instant;

@@ -5,7 +5,7 @@ import { type IQueryHandler, QueryHandler } from '@nestjs/cqrs';
 import { during } from '../../runner/filters';
 import { findPage, matching } from '../../runner/paging';
 import { Views } from '../../runner/views';
-import { type InvoiceDocument, invoices } from '../collections';
+import { type InvoiceDocument, invoices, invoiceTaxes } from '../collections';
 import { ordersProjection } from '../projection';
 
 @QueryHandler(GetInvoice)
@@ -24,10 +24,11 @@ export class ListInvoicesHandler implements IQueryHandler<ListInvoices> {
   constructor(private readonly views: Views) {}
 
   execute({ params, consistency }: ListInvoices): Promise<Result<Page<InvoiceView>>> {
-    const { orderId, customerAccountId, type, newestFirst: descending } = params;
-    const where = matching({ orderId, customerAccountId, type }, ...during('appliesAt', params));
+    const { orderId, customerAccountId, type, currency, taxes, newestFirst: descending } = params;
+    const where = matching({ orderId, customerAccountId, type, currency }, ...during('appliesAt', params));
+    const having = invoiceTaxes.having(taxes);
     return this.views.read(ordersProjection, consistency, (reader) =>
-      findPage(reader, invoices, { where, orderBy: ['position'], descending }, params, viewOf),
+      findPage(reader, invoices, { where, having, orderBy: ['position'], descending }, params, viewOf),
     );
   }
 }
