@@ -26,7 +26,7 @@ import { added, keyOf, midnightOf, taxRowsOf } from './tax-sums';
 
 export const ordersProjection: Projection<OrdersEvent> = {
   name: 'orders',
-  version: 2,
+  version: 3,
   events: ordersEvents,
   collections: [
     orders,

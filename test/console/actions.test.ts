@@ -298,6 +298,13 @@ describeInBrowser('working in the console', () => {
     expect(await flawsOf(page)).toEqual([]);
   });
 
+  it('claims no gross margin in a currency in which no goods are costed', async () => {
+    await stockUp('costed');
+    await api.post('/accounts', { id: 'points', name: 'Points', type: 'REVENUE', currency: 'PTS/0' });
+    const page = await open('/?currency=PTS%2F0');
+    await shows(page.locator('.figures'), 'Sales 0 PTS/0 Profit 0 PTS/0');
+  });
+
   it('asks until a key is accepted, keeps it over a reload, and forgets it on request', async () => {
     const page = await visit(`${server.url}/#/log`);
     await shows(page.locator('body'), 'This book needs a key');

@@ -74,9 +74,13 @@ describe('daybook demo', () => {
     expect(readdirSync(early.temporary)).toEqual([]);
   });
 
-  it('says so, and leaves nothing behind, when its port is taken', async () => {
+  it('says so at once, and leaves nothing behind, when its port is taken', async () => {
     const second = launchDemo({}, new URL(demo.url).port);
-    expect(await second.ended).toMatchObject({ code: 1, stderr: expect.stringContaining('is in use') });
+    expect(await second.ended).toMatchObject({
+      code: 1,
+      stdout: '',
+      stderr: expect.stringContaining('is in use'),
+    });
     expect(readdirSync(second.temporary)).toEqual([]);
   });
 });

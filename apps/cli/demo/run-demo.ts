@@ -1,11 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { serve } from '../../server/process/serve';
+import { checkAddress, serve } from '../../server/process/serve';
 import type { Settings } from '../../server/settings';
 import { fillDemo } from './fill';
 
 export async function runDemo(settings: Settings): Promise<void> {
+  await checkAddress(settings);
   // A signal that nobody handles would end the process without its `exit` event.
   const exit = (): never => process.exit(0);
   process.on('SIGINT', exit).on('SIGTERM', exit).on('SIGHUP', exit);

@@ -1,4 +1,5 @@
-import type { AddressInfo } from 'node:net';
+import { once } from 'node:events';
+import { type AddressInfo, createServer } from 'node:net';
 import { setFlagsFromString } from 'node:v8';
 import { messageOf, ProblemError, quoted } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
@@ -30,11 +31,7 @@ export interface Serving {
  * Rejects with one line for the operator if it cannot start.
  */
 export async function serve(settings: Settings): Promise<Serving> {
-  if (!hasKeys(settings) && !isLoopback(settings.host)) {
-    throw new Error(
-      `--host (DAYBOOK_HOST) is ${settings.host}, but without a key Daybook listens on loopback only. Set DAYBOOK_API_KEY or DAYBOOK_API_KEYS_FILE.`,
-    );
-  }
+  checkHost(settings);
   // On a large machine V8 lets a heap grow to four times what is alive before it collects.
   setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
   const app = await open(settings);
@@ -57,19 +54,39 @@ async function open(settings: Settings): Promise<NestFastifyApplication> {
   }
 }
 
-async function listen(app: NestFastifyApplication, { host, port }: Settings): Promise<string> {
-  try {
-    await app.listen(port, host);
-  } catch (cause) {
-    await app.close();
+/** Rejects as `serve` would for its host and port, for a caller that has long work to do first. */
+export async function checkAddress(settings: Settings): Promise<void> {
+  checkHost(settings);
+  const probe = createServer((socket) => socket.destroy()).listen(settings.port, settings.host);
+  await once(probe, 'listening').catch((cause: unknown) => Promise.reject(notListening(settings, cause)));
+  await once(probe.close(), 'close');
+}
+
+function checkHost(settings: Settings): void {
+  if (!hasKeys(settings) && !isLoopback(settings.host)) {
     throw new Error(
-      (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
-        ? `Port ${port} on ${host} is in use. Choose another with --port (DAYBOOK_PORT).`
-        : `--host (DAYBOOK_HOST) ${host} with --port (DAYBOOK_PORT) ${port} cannot be listened on: ${messageOf(cause)}`,
-      { cause },
+      `--host (DAYBOOK_HOST) is ${settings.host}, but without a key Daybook listens on loopback only. Set DAYBOOK_API_KEY or DAYBOOK_API_KEYS_FILE.`,
     );
   }
-  return urlOf(host, (app.getHttpServer().address() as AddressInfo).port);
+}
+
+async function listen(app: NestFastifyApplication, settings: Settings): Promise<string> {
+  try {
+    await app.listen(settings.port, settings.host);
+  } catch (cause) {
+    await app.close();
+    throw notListening(settings, cause);
+  }
+  return urlOf(settings.host, (app.getHttpServer().address() as AddressInfo).port);
+}
+
+function notListening({ host, port }: Settings, cause: unknown): Error {
+  return new Error(
+    (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
+      ? `Port ${port} on ${host} is in use. Choose another with --port (DAYBOOK_PORT).`
+      : `--host (DAYBOOK_HOST) ${host} with --port (DAYBOOK_PORT) ${port} cannot be listened on: ${messageOf(cause)}`,
+    { cause },
+  );
 }
 
 /** An address that a browser on this machine can open. */
