@@ -9,6 +9,8 @@ const config: Config = {
   maxWorkers: Math.max(2, Math.floor(availableParallelism() / 2)),
   // Jest keeps much of what each file loaded, and a worker slows down as that piles up.
   workerIdleMemoryLimit: '1GB',
+  // Freeing such a worker's memory can take longer than the 500 ms after which Jest would call it a leak.
+  workerGracefulExitTimeout: 10_000,
   testTimeout: 300_000,
   moduleNameMapper: {
     '^@daybook/projections$': '<rootDir>/projections',
