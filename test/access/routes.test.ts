@@ -57,9 +57,9 @@ test('every route that Fastify has needs a key, but for the public few', async (
   }
 });
 
-test('a key without scopes gets nothing under /v1', async () => {
+test('a key without scopes gets nothing under /v1 but its own empty list of them', async () => {
   for (const { method, url } of routes.filter(
-    ({ url }) => url.startsWith('/v1/') && url !== '/v1/commands',
+    ({ url }) => url.startsWith('/v1/') && !['/v1/commands', '/v1/access'].includes(url),
   )) {
     expect({ method, url, ...(await ask(method, url, bearer('none'))) }).toMatchObject({
       method,
