@@ -63,12 +63,13 @@ export function medusa(work: 'locks' | 'prices'): Peer {
   return { name: `Medusa ${MEDUSA_VERSION}`, start };
 }
 
-/** A peer runs with few clients and with many, and the better rate counts. */
+/** A peer spends half of its turn with few clients and half with many, and the better rate counts. */
 function atItsBest(peer: Pick<Ledger, 'perSecond'>): Contender<number> {
   return {
     async run(seconds) {
       let best = 0;
-      for (const clients of PEER_CLIENTS) best = Math.max(best, await peer.perSecond(clients, seconds));
+      for (const clients of PEER_CLIENTS)
+        best = Math.max(best, await peer.perSecond(clients, Math.ceil(seconds / 2)));
       return best;
     },
   };

@@ -14,7 +14,7 @@ async function bench(parts: readonly string[], options: Record<'seconds' | 'scal
   const rates = Object.entries(RATES).flatMap(([part, rows]) => (parts.includes(part) ? [...rows] : []));
   if (rates.length > 0) await measureRates(rates, seconds);
   if (parts.includes('size')) await measureSize(10_000 * scale);
-  if (parts.includes('books')) await measureBooks(1_000_000 * scale, 3 * seconds);
+  if (parts.includes('books')) await measureBooks(1_000_000 * scale, 2 * seconds);
   if (parts.includes('stock')) await measureStock(100_000 * scale);
 }
 
@@ -25,7 +25,7 @@ void program
   .name('npm run bench --')
   .description('Measures Daybook and its peers on this machine. Needs Linux, wrk and PostgreSQL.')
   .addArgument(new Argument('[parts...]').choices(PARTS).default(PARTS))
-  .option('--seconds <seconds>', 'how long each turn of a rate lasts', '5')
+  .option('--seconds <seconds>', 'how long each turn of a rate lasts', '6')
   .option('--scale <factor>', 'of the books that are filled, such as 0.1', '1')
   .action(bench)
   .parseAsync()
