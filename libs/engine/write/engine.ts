@@ -17,6 +17,8 @@ import { WorkingSet } from './working-set';
 
 /** A batch of more commands than this is heavy from the start. */
 const LIGHT_COMMANDS = 20;
+/** Fewer jobs than this are not worth a flush of their own while more are being decided. */
+const LEAST_EARLY_GROUP = 8;
 const MAX_CONFLICTS = 200;
 
 /** The group that is being flushed. */
@@ -163,6 +165,8 @@ export class Engine extends EventEmitter<EngineEvents> {
       await this.decide(job);
       const ended = this.stopwatch();
       if (job.isHeavy) this.lightUntil = ended + (ended - started);
+      // Else clients that wait for their answers end up in one group, and this thread and the disk work by turns.
+      if (this.decided.length >= Math.max(this.load / 2, LEAST_EARLY_GROUP)) this.launch();
       if (ended > sliceEnd) break;
     }
     this.launch();
