@@ -63,7 +63,7 @@ export function medusa(work: 'locks' | 'prices'): Peer {
   return { name: `Medusa ${MEDUSA_VERSION}`, start };
 }
 
-/** A peer spends half of its turn with few clients and half with many, and the better rate counts. */
+/** A peer spends half of its turn, rounded up, with few clients and half with many, and the better rate counts. */
 function atItsBest(peer: Pick<Ledger, 'perSecond'>): Contender<number> {
   return {
     async run(seconds) {

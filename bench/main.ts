@@ -25,7 +25,7 @@ void program
   .name('npm run bench --')
   .description('Measures Daybook and its peers on this machine. Needs Linux, wrk and PostgreSQL.')
   .addArgument(new Argument('[parts...]').choices(PARTS).default(PARTS))
-  .option('--seconds <seconds>', 'how long each turn of a rate lasts', '6')
+  .option('--seconds <seconds>', 'how long each turn of a rate lasts', '5')
   .option('--scale <factor>', 'of the books that are filled, such as 0.1', '1')
   .action(bench)
   .parseAsync()

@@ -1,5 +1,6 @@
 import { once } from 'node:events';
 import { type AddressInfo, createServer } from 'node:net';
+import { availableParallelism } from 'node:os';
 import { setFlagsFromString } from 'node:v8';
 import { messageOf, ProblemError, quoted } from '@daybook/kernel';
 import { Logger } from '@nestjs/common';
@@ -34,6 +35,8 @@ export async function serve(settings: Settings): Promise<Serving> {
   checkHost(settings);
   // On a large machine V8 lets a heap grow to four times what is alive before it collects.
   setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`);
+  // With no core to spare, the collector's helper threads only wait for each other.
+  if (availableParallelism() <= 2) setFlagsFromString('--no-parallel-scavenge');
   const app = await open(settings);
   collectDefaultMetrics({ register: app.get(Metrics).registry });
   const url = await listen(app, settings);
