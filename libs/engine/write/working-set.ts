@@ -76,7 +76,10 @@ export class WorkingSet {
   }
 
   unpin(pin: Pin): void {
-    if (--pin.holders === 0) this.pins.delete(pin.stream);
+    if (--pin.holders > 0) return;
+    this.pins.delete(pin.stream);
+    // The Map's former tables still point to the pin, and would keep a receipt alive until a full collection.
+    pin.state = undefined;
   }
 
   /** Takes a pinned stream as it stood at `upTo`, a position that was durable while the pin was held. */
