@@ -54,7 +54,7 @@ export async function startCluster(primaryUrl?: string) {
     data: join(folder, 'data'),
     crash: () => control('crash'),
     start: () => control('start'),
-    promote: () => sql(url, 'SELECT pg_promote()'),
+    promote: () => control('promote'),
     async set(name: string, value: string) {
       await sql(url, `ALTER SYSTEM SET ${name} = '${value}'`);
       await sql(url, 'SELECT pg_reload_conf()');
